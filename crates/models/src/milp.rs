@@ -62,7 +62,7 @@ pub(crate) fn run<Plan>(
 /// No plan and no proof, because the solver could not run.
 pub(crate) fn failure<Plan>(method: &str, cause: impl std::fmt::Display) -> Found<Plan> {
     Found {
-        warnings: vec![format!("the solver could not run: {cause}")],
+        doubts: vec![format!("the solver could not run: {cause}")],
         ..Found::new(method, Vec::new(), Proof::Partial)
     }
 }

@@ -132,6 +132,8 @@ pub(crate) struct Found<Plan> {
     pub relaxation: Vec<Vec<f64>>,
     /// What the user should know about this run.
     pub warnings: Vec<String>,
+    /// Why parts of the search were given up, which more time would not mend.
+    pub doubts: Vec<String>,
 }
 
 impl<Plan> Found<Plan> {
@@ -144,6 +146,7 @@ impl<Plan> Found<Plan> {
             ideal_bounds: Vec::new(),
             relaxation: Vec::new(),
             warnings: Vec::new(),
+            doubts: Vec::new(),
         }
     }
 }

@@ -31,6 +31,8 @@ pub struct Outcome {
     pub reduced_costs: Vec<f64>,
     /// What went wrong, if HiGHS refused a change to the model or broke down. The status is then `Unknown`.
     pub failure: Option<String>,
+    /// Why nothing more is claimed, if the solve ended `Feasible` or `Unknown` for another cause than a limit.
+    pub doubt: Option<String>,
 }
 
 impl Outcome {
@@ -43,10 +45,15 @@ impl Outcome {
             row_duals: Vec::new(),
             reduced_costs: Vec::new(),
             failure: None,
+            doubt: None,
         }
     }
 
     pub(super) fn failed(failure: String) -> Self {
-        Self { failure: Some(failure), ..Self::without_plan(Status::Unknown) }
+        Self {
+            doubt: Some(failure.clone()),
+            failure: Some(failure),
+            ..Self::without_plan(Status::Unknown)
+        }
     }
 }

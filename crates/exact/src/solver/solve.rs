@@ -136,6 +136,7 @@ impl Solver {
             row_duals: solution.row_duals,
             reduced_costs: solution.reduced_costs,
             failure: None,
+            doubt: None,
         }
     }
 }

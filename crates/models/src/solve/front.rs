@@ -30,8 +30,7 @@ pub(crate) fn judge_front<P: Serialize + Send + Sync>(
     evaluate: impl Fn(&P) -> Evaluation + Sync,
     pictures: impl Fn(&P) -> Vec<Picture> + Sync,
 ) -> Found<Judged> {
-    let Found { method, candidates, mut proof, continuous, ideal_bounds, relaxation, mut warnings } =
-        found;
+    let Found { candidates, mut proof, mut doubts, .. } = found;
     let goal = &task.goal;
     let verdicts: Vec<_> = candidates
         .into_par_iter()
@@ -40,7 +39,7 @@ pub(crate) fn judge_front<P: Serialize + Send + Sync>(
     let (mut passed, failed): (Vec<_>, Vec<_>) =
         verdicts.into_iter().partition(|(evaluation, _)| fault(evaluation, task).is_none());
     if let Some(cause) = failed.first().and_then(|(evaluation, _)| fault(evaluation, task)) {
-        warnings.push(format!(
+        doubts.push(format!(
             "{} of the solver's plans failed the evaluator and are left out ({cause})",
             failed.len()
         ));
@@ -85,7 +84,8 @@ pub(crate) fn judge_front<P: Serialize + Send + Sync>(
         }
     };
     let candidates = passed.into_par_iter().map(finish).collect();
-    Found { method, candidates, proof, continuous, ideal_bounds, relaxation, warnings }
+    let Found { method, continuous, ideal_bounds, relaxation, warnings, .. } = found;
+    Found { method, candidates, proof, continuous, ideal_bounds, relaxation, warnings, doubts }
 }
 
 fn fault(evaluation: &Evaluation, task: &Task) -> Option<String> {

@@ -108,7 +108,7 @@ fn run_on_pool(instance: &Instance, request: &Request) -> Result<SolveResult, Er
         && within(0.0)
         && matches!(found.proof, Proof::Complete | Proof::Segments);
 
-    let mut warnings = [instance.warnings(), &found.warnings].concat();
+    let mut warnings = [instance.warnings(), &found.warnings, &found.doubts].concat();
     if found.continuous && !complete && request.points == Some(Points::All) && !solutions.is_empty()
     {
         warnings.push(format!(

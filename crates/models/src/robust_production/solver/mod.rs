@@ -41,7 +41,7 @@ pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
         Ok(relaxed) => sweep::round_relaxation(&mut front, &relaxed),
         Err(error) => {
             let mut found = front.found(GREEDY);
-            found.warnings.extend(milp::failure::<Plan>(GREEDY, error).warnings);
+            found.doubts.extend(milp::failure::<Plan>(GREEDY, error).doubts);
             return found;
         }
     }
