@@ -8,6 +8,7 @@ mod python;
 mod report;
 #[cfg(unix)]
 mod slurm;
+mod soak;
 mod system;
 mod tools;
 mod workspace;
@@ -24,6 +25,7 @@ Usage: cargo xtask TASK [ARGUMENTS]
   test [FILTER]     Run the tests
   install           Install the `moea` binary; the arguments go to `cargo install`, as in --root DIR
   check [--rewrite] Compare seeded runs with the exact fronts and the committed thresholds
+  soak [--help]     Check the claims of solves of random small instances against exact enumeration
   browser           Run the tests that open pages in Chromium
   slurm             Run the tests that submit jobs, against a private Slurm on loopback
   peers [NAME]      Time our code beside pagmo, pymoo, moocore and pyaugmecon
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
         "test" => cargo(&["test", "--release", "--locked", "--workspace"], rest),
         "report" => report::write(rest),
         "check" => check::quality(rest),
+        "soak" => soak::test(rest),
         "browser" => browser::test(),
         #[cfg(unix)]
         "slurm" => slurm::test(),

@@ -50,8 +50,16 @@ pub(super) fn solve(instance: &Instance, task: &Task, budget: Budget) -> Found<P
     let deadline = task.deadline.or(is_endless.then(|| Instant::now() + PATIENCE));
     let found = find(market, carriage.as_ref(), &Task { deadline, ..task.clone() });
 
-    let Found { method, candidates, proof, continuous, ideal_bounds, relaxation, mut warnings } =
-        found;
+    let Found {
+        method,
+        candidates,
+        proof,
+        continuous,
+        ideal_bounds,
+        relaxation,
+        mut warnings,
+        doubts,
+    } = found;
     warnings.extend(is_endless.then(|| {
         let seconds = PATIENCE.as_secs();
         format!("the instance is too large for a MILP, so the search ran for at most {seconds} s; set a time limit to change that")
@@ -61,7 +69,7 @@ pub(super) fn solve(instance: &Instance, task: &Task, budget: Budget) -> Found<P
         bound: found.bound,
     };
     let candidates = candidates.into_par_iter().map(spell).collect();
-    Found { method, candidates, proof, continuous, ideal_bounds, relaxation, warnings }
+    Found { method, candidates, proof, continuous, ideal_bounds, relaxation, warnings, doubts }
 }
 
 fn counts_transport(market: &Market, objective: usize) -> bool {
