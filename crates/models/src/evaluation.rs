@@ -59,9 +59,35 @@ impl Evaluation {
         limit: f64,
         subject: impl FnOnce() -> String,
     ) {
-        let holds = value <= limit + slack(limit);
+        self.at_most_with_slack(constraint, value, limit, slack(limit), subject);
+    }
+
+    /// For a limit whose rounding error the model knows better than the usual tolerance does.
+    pub(crate) fn at_most_with_slack(
+        &mut self,
+        constraint: &str,
+        value: f64,
+        limit: f64,
+        slack: f64,
+        subject: impl FnOnce() -> String,
+    ) {
+        let holds = value <= limit + slack;
         if !holds {
             self.compare(constraint, subject(), value, "at most", limit);
+        }
+    }
+
+    /// For a whole number, which a tolerance in proportion would let pass a large limit by whole units.
+    pub(crate) fn count_at_most(
+        &mut self,
+        constraint: &str,
+        count: f64,
+        limit: f64,
+        subject: impl FnOnce() -> String,
+    ) {
+        let holds = count.round() <= whole_within(limit);
+        if !holds {
+            self.compare(constraint, subject(), count, "at most", limit);
         }
     }
 
@@ -131,11 +157,17 @@ impl Evaluation {
         relation: &str,
         limit: f64,
     ) {
-        self.violate(
-            constraint,
-            format!("{subject} is {}, and must be {relation} {}", figure(value), figure(limit)),
-        );
+        let [value, limit] = match [value, limit].map(figure) {
+            [one, other] if one == other => [value, limit].map(|number| number.to_string()),
+            figures => figures,
+        };
+        self.violate(constraint, format!("{subject} is {value}, and must be {relation} {limit}"));
     }
+}
+
+/// The largest whole number that keeps a limit.
+pub(crate) fn whole_within(limit: f64) -> f64 {
+    (limit + TOLERANCE).floor()
 }
 
 fn slack(right_side: f64) -> f64 {

@@ -38,6 +38,15 @@ impl Goal {
         total
     }
 
+    /// The worst value that keeps the limit on an objective. It stops just short of the whole slack,
+    /// since a solver and the evaluator add up the same terms in different orders.
+    #[cfg(feature = "exact")]
+    pub fn allowed(&self, objective: usize) -> Option<f64> {
+        let limit = self.limits[objective]?;
+        let scale = if limit == 0.0 { 1.0 } else { limit.abs() };
+        Some(limit + self.senses[objective].minimised(0.99 * LIMIT_SLACK * scale))
+    }
+
     /// The optimised ones among these values of all the objectives, signed so that less is better.
     pub fn minimised<'a>(&'a self, objectives: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
         self.optimised.iter().map(|&position| self.senses[position].minimised(objectives[position]))
