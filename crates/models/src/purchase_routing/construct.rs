@@ -2,7 +2,7 @@
 
 use super::collect::Loading;
 use super::dispatch::Dispatch;
-use super::market::{Costs, Market, STOCK_SLACK, Window};
+use super::market::{Costs, Market, Window};
 
 /// The choices that a construction leaves open.
 pub(super) trait Steering {
@@ -97,7 +97,7 @@ pub(super) fn ranking(
 fn buy(dispatch: &mut Dispatch, supplier: usize, target: f64, needed: Window, least_fill: f64) {
     let (lot, before) = (dispatch.lots[supplier], dispatch.bought[supplier]);
     let missing = target - dispatch.totals.good;
-    if missing <= STOCK_SLACK || before == lot.most {
+    if missing <= dispatch.market.slack || before == lot.most {
         return;
     }
     let mut order = (before + lot.units_for(missing)).max(lot.least).min(lot.most);

@@ -6,6 +6,7 @@ use super::Instance;
 use super::plan::{Plan, Route};
 use crate::Evaluation;
 use crate::evaluation::TOLERANCE;
+use crate::text::figure;
 
 /// Stock within this share of the units that have moved so far is a rounding error of none.
 const STOCK_ROUNDING: f64 = 1e-14;
@@ -28,10 +29,15 @@ pub(super) fn evaluate(instance: &Instance, plan: &Plan) -> Evaluation {
         judge_route(instance, position + 1, route, &mut tally, &mut verdict);
     }
     for (&(period, vehicle), &trips) in &tally.trips {
-        verdict.at_most("vehicle_count", trips, instance.vehicles[vehicle].count as f64, || {
-            let name = &instance.vehicle_names[vehicle];
-            format!("the number of trips by {name} in period {}", period + 1)
-        });
+        verdict.count_at_most(
+            "vehicle_count",
+            trips,
+            instance.vehicles[vehicle].count as f64,
+            || {
+                let name = &instance.vehicle_names[vehicle];
+                format!("the number of trips by {name} in period {}", period + 1)
+            },
+        );
     }
     let (purchase, good) = judge_orders(instance, &tally, &mut verdict);
     let holding = judge_stock(instance, &good, &mut verdict);
@@ -82,7 +88,7 @@ fn judge_route(
     let Some(kind) = verdict.index(&instance.vehicle_names, &route.vehicle) else { return };
     let vehicle = instance.vehicles[kind];
     tally.fixed += vehicle.fixed_cost;
-    verdict.at_most("vehicle_capacity", load, vehicle.capacity, || {
+    verdict.count_at_most("vehicle_capacity", load, vehicle.capacity, || {
         format!("the load of route {number} ({} in period {})", route.vehicle, route.period)
     });
     if let Some(period) = period {
@@ -97,11 +103,13 @@ fn judge_orders(instance: &Instance, tally: &Tally, verdict: &mut Evaluation) ->
         let offer = &instance.periods[period].offers[supplier];
         let subject =
             || format!("the order from {} in period {}", instance.suppliers[supplier], period + 1);
-        verdict.at_most("supplier_capacity", units, offer.capacity, subject);
+        verdict.count_at_most("supplier_capacity", units, offer.capacity, subject);
         good[period] += offer.good_share * units;
         let Some(lowest) = offer.tiers.first() else { continue };
-        if units > TOLERANCE {
-            verdict.at_least("minimum_order", units, lowest.min_quantity, subject);
+        if units > TOLERANCE && units.round() < lowest.min_quantity {
+            let (units, least) = (figure(units), figure(lowest.min_quantity.ceil()));
+            let detail = format!("{} is {units}, and must be at least {least}", subject());
+            verdict.violate("minimum_order", detail);
         }
         let reached = offer.tiers.iter().rfind(|tier| tier.min_quantity <= units.round());
         purchase += offer.good_share * units * reached.unwrap_or(lowest).unit_price;
@@ -112,12 +120,15 @@ fn judge_orders(instance: &Instance, tally: &Tally, verdict: &mut Evaluation) ->
 /// The cost of holding stock.
 fn judge_stock(instance: &Instance, good: &[f64], verdict: &mut Evaluation) -> f64 {
     let (mut stock, mut moved, mut holding) = (instance.initial_stock, 0.0, 0.0);
+    let slack = instance.stock_slack();
     for (position, (period, good)) in instance.periods.iter().zip(good).enumerate() {
         stock += good - period.demand;
         moved += period.demand;
         let subject = || format!("the stock at the end of period {}", position + 1);
-        verdict.at_least("demand", stock, 0.0, subject);
-        verdict.at_most("storage", stock, period.storage, subject);
+        if stock < -slack {
+            verdict.at_least("demand", stock, 0.0, subject);
+        }
+        verdict.at_most_with_slack("storage", stock, period.storage, slack, subject);
         if stock > STOCK_ROUNDING * moved {
             holding += period.holding_cost * stock;
         }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::travel::{DEPOT, Travel};
-use crate::tables::{Key, Names, Reader, Refused};
+use crate::evaluation::{TOLERANCE, whole_within};
+use crate::tables::{Key, Names, Reader, Refused, Row};
 use crate::text::quoted;
 
 const MAX_SUPPLIERS: f64 = 5_000.0;
@@ -13,6 +14,9 @@ const MAX_VEHICLE_TYPES: f64 = 1_000.0;
 const MAX_TIERS: f64 = 100.0;
 const MAX_OFFERS: f64 = 2_000_000.0;
 pub(super) const MAX_TRIPS: f64 = 2_000_000.0;
+
+/// The rounding error of a stock, as a share of all the units that are bought.
+const STOCK_ROUNDING: f64 = 1e-14;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tier {
@@ -57,6 +61,20 @@ pub(crate) struct Instance {
     pub(super) initial_stock: f64,
     /// The weights of purchase, transport and holding in the total.
     pub(super) weights: [f64; 3],
+}
+
+impl Instance {
+    /// By how much stock may miss its limits. It is a difference of sums, so its error grows with them.
+    pub(super) fn stock_slack(&self) -> f64 {
+        let bought = |period: &Period| {
+            let offers = period.offers.iter().filter(|offer| offer.capacity > 0.0);
+            // Nobody buys in bulk where nearly all is defective.
+            let shares = offers.map(|offer| offer.good_share).filter(|&share| share >= 0.01);
+            period.demand / shares.fold(1.0, f64::min)
+        };
+        let units = self.initial_stock + self.periods.iter().map(bought).sum::<f64>();
+        TOLERANCE.max(STOCK_ROUNDING * units)
+    }
 }
 
 pub(super) fn read(reader: &Reader) -> Result<Instance, Refused> {
@@ -128,14 +146,9 @@ fn read_offers(
             let row = capacities.row(&[supplier, period]);
             let group = prices.group(&[supplier, period]);
             reader.limit("price tiers for one supplier", group.len() as f64, MAX_TIERS)?;
-            let tiers =
-                shared.entry(group.first().map(|row| row.row_number())).or_insert_with(|| {
-                    let tiers = group.iter().map(|row| Tier {
-                        min_quantity: row.number("min_quantity"),
-                        unit_price: row.number("unit_price"),
-                    });
-                    tiers.collect()
-                });
+            let tiers = shared
+                .entry(group.first().map(|row| row.row_number()))
+                .or_insert_with(|| read_tiers(group));
             let capacity = row.map_or(0.0, |row| row.number("capacity"));
             if capacity > 0.0 && tiers.is_empty() {
                 unpriced.get_or_insert(period + 1);
@@ -150,6 +163,20 @@ fn read_offers(
         }
     }
     Ok(offers)
+}
+
+/// A minimum order that is within the tolerance above a whole number is that number.
+fn read_tiers(rows: &[Row]) -> Arc<[Tier]> {
+    let tier = |row: &Row| Tier {
+        min_quantity: row.number("min_quantity"),
+        unit_price: row.number("unit_price"),
+    };
+    let mut tiers: Vec<Tier> = rows.iter().map(tier).collect();
+    if let Some(lowest) = tiers.first_mut() {
+        lowest.min_quantity =
+            lowest.min_quantity.min((lowest.min_quantity - TOLERANCE).ceil().abs());
+    }
+    tiers.into()
 }
 
 fn read_periods(reader: &Reader, offers: Vec<Vec<Offer>>) -> Vec<Period> {
@@ -182,9 +209,9 @@ fn possible_trips(instance: &Instance) -> f64 {
     let demand: f64 = instance.periods.iter().map(|period| period.demand).sum();
     let units = (demand / least_share + largest_tier).min(supply);
     let periods = instance.periods.len() as f64;
-    let usable = instance.vehicles.iter().filter(|vehicle| vehicle.capacity >= 1.0);
+    let usable = instance.vehicles.iter().filter(|vehicle| whole_within(vehicle.capacity) >= 1.0);
     let trips = usable.map(|vehicle| {
-        (periods * vehicle.count as f64).min((units / vehicle.capacity.floor()).ceil())
+        (periods * vehicle.count as f64).min((units / whole_within(vehicle.capacity)).ceil())
     });
     trips.sum()
 }

@@ -26,7 +26,7 @@ impl Dispatch<'_> {
     /// Makes the cheapest exchange found that closes a miss of under a unit. `others` are the
     /// suppliers to turn to besides those on the touched trips, the likeliest first.
     pub fn land(&mut self, window: Window, weights: Costs, others: &[usize]) {
-        let miss = window.miss(self.totals.good);
+        let miss = window.miss(self.totals.good, self.market.slack);
         if miss == 0.0 || miss >= 1.0 {
             return;
         }
@@ -35,7 +35,7 @@ impl Dispatch<'_> {
         let givers = first_distinct(visited().filter(|&supplier| self.bought[supplier] > 0.0));
         let takers = first_distinct(visited().chain(others.iter().copied()).filter(has_more));
         let carried: f64 = self.trips.iter().map(|trip| trip.load).sum();
-        let spare = self.market.fleet_capacity() - carried;
+        let spare = self.market.fleet_capacity - carried;
 
         let pairs = givers.iter().flat_map(|&giver| takers.iter().map(move |&to| (giver, to)));
         let exchanges = pairs
@@ -66,7 +66,7 @@ impl Dispatch<'_> {
         amounts.find_map(|given| {
             let left = self.totals.good - from.good_share * given;
             let taken = to.units_for(window.least - left);
-            let fits = window.miss(left + to.good_share * taken) == 0.0
+            let fits = window.miss(left + to.good_share * taken, self.market.slack) == 0.0
                 && (to.least..=to.most).contains(&(self.bought[taker] + taken))
                 && taken - given <= spare;
             fits.then_some(Exchange { giver, given, taker, taken })

@@ -3,9 +3,7 @@
 use super::Instance;
 use super::instance::{Tier, Vehicle};
 use super::network::Network;
-
-/// The solvers let stock miss its limits by this much, a tenth of what the evaluator allows.
-pub(super) const STOCK_SLACK: f64 = 1e-7;
+use crate::evaluation::whole_within;
 
 /// Purchase, transport and holding, or a weight for each.
 pub(super) type Costs = [f64; 3];
@@ -32,11 +30,11 @@ impl Window {
         value.min(self.most).max(self.least)
     }
 
-    /// How far outside a value is.
+    /// How far outside a value is, or 0 if that is within the slack.
     #[inline]
-    pub fn miss(self, value: f64) -> f64 {
+    pub fn miss(self, value: f64, slack: f64) -> f64 {
         let distance = (self.least - value).max(value - self.most);
-        if distance > STOCK_SLACK { distance } else { 0.0 }
+        if distance > slack { distance } else { 0.0 }
     }
 
     pub fn shifted(self, by: f64) -> Self {
@@ -54,6 +52,8 @@ pub(super) struct Lot<'a> {
     pub most: f64,
     /// The tiers that an order can reach.
     pub tiers: &'a [Tier],
+    /// That of the market.
+    slack: f64,
 }
 
 impl Lot<'_> {
@@ -87,21 +87,26 @@ impl Lot<'_> {
     /// The fewest units that hold this many good ones.
     #[inline]
     pub fn units_for(&self, good: f64) -> f64 {
-        ((good - STOCK_SLACK / 2.0) / self.good_share).ceil()
+        ((good - self.slack / 2.0) / self.good_share).ceil()
     }
 
     /// The most units that hold no more than this many good ones.
     #[inline]
     pub fn units_within(&self, good: f64) -> f64 {
-        ((good + STOCK_SLACK / 2.0) / self.good_share).floor()
+        ((good + self.slack / 2.0) / self.good_share).floor()
     }
 }
 
 pub(super) struct Market<'a> {
     pub instance: &'a Instance,
     pub network: Network<'a>,
-    /// With whole capacities, and a count of 0 for a type that can carry nothing.
+    /// With whole capacities, and a count of 0 for a type that can carry nothing. Neither is more
+    /// than a plan can use.
     pub vehicles: Vec<Vehicle>,
+    /// The units that all the instance's vehicles hold together.
+    pub fleet_capacity: f64,
+    /// The solvers let stock miss its limits by this much, a tenth of what the evaluator allows.
+    pub slack: f64,
     /// By period, then by supplier.
     pub lots: Vec<Vec<Lot<'a>>>,
     /// For each period, no plan collects more good units.
@@ -114,22 +119,21 @@ pub(super) struct Market<'a> {
 
 impl<'a> Market<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let whole = |vehicle: &Vehicle| Vehicle {
-            count: if vehicle.capacity < 1.0 { 0 } else { vehicle.count },
-            capacity: vehicle.capacity.floor(),
-            ..*vehicle
-        };
+        let room = |vehicle: &Vehicle| vehicle.count as f64 * whole_within(vehicle.capacity);
+        let fleet = instance.vehicles.iter().map(room).sum();
+        let slack = instance.stock_slack() / 10.0;
+        let lots = lots(instance, fleet, slack);
         let mut market = Market {
             instance,
             network: Network::new(&instance.travel),
-            vehicles: instance.vehicles.iter().map(whole).collect(),
-            lots: Vec::new(),
+            vehicles: useful_vehicles(instance, &lots),
+            fleet_capacity: fleet,
+            slack,
+            lots,
             most_good: Vec::new(),
             stock: Vec::new(),
             freight: Vec::new(),
         };
-        let fleet = market.fleet_capacity();
-        market.lots = lots(instance, fleet);
         let good =
             |lots: &Vec<Lot>| most_good(lots.iter().map(|lot| (lot.most, lot.good_share)), fleet);
         market.most_good = market.lots.iter().map(good).collect();
@@ -146,10 +150,6 @@ impl<'a> Market<'a> {
     /// The types of vehicle that can be used, with their positions.
     pub fn fleet(&self) -> impl Iterator<Item = (usize, &Vehicle)> {
         self.vehicles.iter().enumerate().filter(|(_, vehicle)| vehicle.count > 0)
-    }
-
-    pub fn fleet_capacity(&self) -> f64 {
-        self.fleet().map(|(_, vehicle)| vehicle.count as f64 * vehicle.capacity).sum()
     }
 
     /// The weights of the costs in one of the model's objectives.
@@ -171,7 +171,7 @@ impl<'a> Market<'a> {
         let period = &self.instance.periods[period];
         let limits = Window { least: 0.0, most: period.storage };
         let stock = opening + good - period.demand;
-        match limits.miss(stock) {
+        match limits.miss(stock, self.slack) {
             0.0 => (stock, 0.0),
             miss => (limits.nearest(stock), miss),
         }
@@ -179,23 +179,42 @@ impl<'a> Market<'a> {
 
     #[inline]
     pub fn holding(&self, period: usize, stock: f64) -> f64 {
-        if stock > STOCK_SLACK { self.instance.periods[period].holding_cost * stock } else { 0.0 }
+        if stock > self.slack { self.instance.periods[period].holding_cost * stock } else { 0.0 }
     }
 }
 
+/// The units that a period's suppliers offer together.
+pub(super) fn on_offer(lots: &[Lot]) -> f64 {
+    lots.iter().map(|lot| lot.most).sum()
+}
+
+/// A huge count or capacity stands for "no limit", and would loosen every bound. Loads can be
+/// shifted until the trips that are not full share no supplier, which caps their number.
+fn useful_vehicles(instance: &Instance, lots: &[Vec<Lot>]) -> Vec<Vehicle> {
+    let largest_load = lots.iter().map(|lots| on_offer(lots)).fold(1.0, f64::max);
+    let sellers = instance.suppliers.len();
+    let useful = |vehicle: &Vehicle| {
+        let capacity = whole_within(vehicle.capacity).min(largest_load);
+        let most = if capacity < 1.0 { 0 } else { (largest_load / capacity) as usize + sellers };
+        Vehicle { count: vehicle.count.min(most), capacity, ..*vehicle }
+    };
+    instance.vehicles.iter().map(useful).collect()
+}
+
 /// An order that covers all the demand to come and has the last discount gains nothing by growing.
-fn lots(instance: &Instance, fleet: f64) -> Vec<Vec<Lot<'_>>> {
+fn lots(instance: &Instance, fleet: f64, slack: f64) -> Vec<Vec<Lot<'_>>> {
     let mut demand_to_come = 0.0;
     let mut lots = Vec::new();
     for period in instance.periods.iter().rev() {
         demand_to_come += period.demand;
         let offers = period.offers.iter().map(|offer| {
-            let mut lot = Lot { good_share: offer.good_share, least: 1.0, most: 0.0, tiers: &[] };
+            let mut lot =
+                Lot { good_share: offer.good_share, least: 1.0, most: 0.0, tiers: &[], slack };
             if offer.good_share == 0.0 {
                 return lot;
             }
             let storable = lot.units_within(period.demand + period.storage);
-            let possible = offer.capacity.floor().min(fleet).min(storable);
+            let possible = whole_within(offer.capacity).min(fleet).min(storable);
             let reachable = offer.tiers.partition_point(|tier| tier.min_quantity <= possible);
             if let Some(last) = offer.tiers[..reachable].last() {
                 lot.tiers = &offer.tiers[..reachable];

@@ -106,6 +106,12 @@ impl<'a> Network<'a> {
         self.first_steps.get(from * (self.depot + 1) + to).copied().unwrap_or(to)
     }
 
+    /// A cost that no way between two places through a third can beat.
+    #[cfg(feature = "exact")]
+    pub fn least_cost_via(&self, from: usize, via: usize, to: usize) -> f64 {
+        if self.legs.is_empty() { 0.0 } else { self.leg(from, via) + self.leg(via, to) }
+    }
+
     /// For each supplier, a cost that no route through it can beat.
     #[cfg(feature = "exact")]
     pub fn cheapest_round_trips(&self) -> Vec<f64> {

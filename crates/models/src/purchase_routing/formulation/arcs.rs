@@ -4,7 +4,7 @@ use good_lp::{Expression, Variable, constraint};
 
 use super::{Builder, Service};
 use crate::purchase_routing::instance::Vehicle;
-use crate::purchase_routing::market::{Lot, Market};
+use crate::purchase_routing::market::{Lot, Market, on_offer};
 
 /// One vehicle in one period.
 pub(super) struct Driver {
@@ -13,10 +13,9 @@ pub(super) struct Driver {
     pub roads: Vec<Vec<(usize, Variable)>>,
 }
 
-/// Loads can be shifted until the trips that are not full share no supplier, which caps their number.
+/// The cap of [`Market::vehicles`] on the number of trips, for one period.
 fn useful_count(vehicle: &Vehicle, lots: &[Lot]) -> usize {
-    let on_offer: f64 = lots.iter().map(|lot| lot.most).sum();
-    vehicle.count.min(((on_offer / vehicle.capacity) as usize).saturating_add(lots.len()))
+    vehicle.count.min(((on_offer(lots) / vehicle.capacity) as usize).saturating_add(lots.len()))
 }
 
 pub(super) fn columns(market: &Market) -> f64 {
@@ -83,8 +82,7 @@ impl Builder<'_> {
         service: &mut Service,
     ) {
         let lots = &self.market.lots[period];
-        let capacity =
-            self.market.vehicles[kind].capacity.min(lots.iter().map(|lot| lot.most).sum());
+        let capacity = self.market.vehicles[kind].capacity.min(on_offer(lots));
         let mut gained = vec![Expression::default(); roads.len()];
         for from in 0..lots.len() {
             for &(to, is_driven) in &roads[from] {

@@ -6,9 +6,6 @@ use super::{Tour, arcs, tours};
 use crate::purchase_routing::market::Market;
 use crate::purchase_routing::search::Schedule;
 
-/// Every set of suppliers gets a tour up to this many suppliers.
-const MOST_ENUMERATED: usize = 12;
-
 /// HiGHS does not always look at the clock while it prepares a model, so a deadline limits the size.
 const COLUMNS_PER_SECOND: f64 = 5_000.0;
 
@@ -48,13 +45,17 @@ impl Budget {
 impl Carriage<'_> {
     /// One that leaves out no plan worth having, and costs each exactly.
     pub fn complete(market: &Market, budget: Budget) -> Option<Self> {
-        let (suppliers, orders) = (market.instance.suppliers.len(), order_columns(market));
-        if suppliers <= MOST_ENUMERATED {
+        let (stops, orders) = (tours::useful_stops(market), order_columns(market));
+        let suppliers = stops.len();
+        if suppliers <= tours::MOST_ENUMERATED {
             let per_type = (1 << suppliers) as f64 * (1.0 + suppliers as f64 / 2.0);
             if orders + per_type * (market.fleet().count() * market.lots.len()) as f64
                 <= budget.columns
             {
-                return Some(Carriage::Tours(tours::best_of_each_set(&market.instance.travel)));
+                return Some(Carriage::Tours(tours::best_of_each_set(
+                    &market.instance.travel,
+                    &stops,
+                )));
             }
         }
         (orders + arcs::columns(market) <= budget.arc_columns).then_some(Carriage::Arcs)

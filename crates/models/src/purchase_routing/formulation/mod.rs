@@ -12,7 +12,7 @@ use self::arcs::Driver;
 pub(super) use self::carriage::{Budget, Carriage};
 use self::tours::Run;
 pub(super) use self::tours::Tour;
-use super::market::Market;
+use super::market::{Market, on_offer};
 use super::schema::INFO;
 
 /// The orders from `first` to `last` units, which have one price.
@@ -200,12 +200,8 @@ impl<'a> Builder<'a> {
     /// Any vehicle can call at any suppliers, so this is all that carrying demands of the orders.
     fn orders_fit_fleet(&mut self, period: usize, orders: &[Vec<Bracket>]) {
         let units: Expression = orders.iter().map(|order| ordered(order)).sum();
-        let on_offer: f64 = self.market.lots[period].iter().map(|lot| lot.most).sum();
-        self.require(
-            "fleet",
-            &[period],
-            constraint!(units <= self.market.fleet_capacity().min(on_offer)),
-        );
+        let most = self.market.fleet_capacity.min(on_offer(&self.market.lots[period]));
+        self.require("fleet", &[period], constraint!(units <= most));
         for (order, &freight) in orders.iter().zip(&self.market.freight) {
             self.transport.add_mul(freight, ordered(order));
         }

@@ -3,7 +3,11 @@
 use good_lp::{Expression, Variable, constraint};
 
 use super::{Builder, Service};
+use crate::purchase_routing::market::Market;
 use crate::purchase_routing::travel::Travel;
+
+/// Every set of suppliers gets a tour if at most this many are worth a visit.
+pub(super) const MOST_ENUMERATED: usize = 12;
 
 /// Suppliers in the order of their visits.
 pub(in crate::purchase_routing) type Tour = Vec<usize>;
@@ -81,16 +85,38 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The cheapest tour through exactly each set of suppliers, by Held and Karp's dynamic programme.
-pub(super) fn best_of_each_set(travel: &Travel) -> Vec<Tour> {
-    let depot = travel.depot();
+/// The suppliers that sell something, and those that may lie on a short cut between two of them or
+/// the depot. The latter are left out if the former are already too many to enumerate.
+pub(super) fn useful_stops(market: &Market) -> Vec<usize> {
+    let (network, travel) = (&market.network, &market.instance.travel);
+    let sells = |&supplier: &usize| market.lots.iter().any(|lots| lots[supplier].most > 0.0);
+    let (mut stops, idle): (Vec<usize>, Vec<usize>) = (0..network.depot).partition(sells);
+    if stops.len() > MOST_ENUMERATED || travel.is_euclidean() {
+        return stops;
+    }
+    let ends = [&stops[..], &[network.depot]].concat();
+    let ways = || ends.iter().flat_map(|&from| ends.iter().map(move |&to| (from, to)));
+    let is_short_cut = |&via: &usize| {
+        ways().any(|(from, to)| {
+            from != to && network.least_cost_via(from, via, to) < travel.cost(from, to)
+        })
+    };
+    stops.extend(idle.into_iter().filter(is_short_cut));
+    stops.sort_unstable();
+    stops
+}
+
+/// The cheapest tour through exactly each set of these suppliers, by Held and Karp's dynamic programme.
+pub(super) fn best_of_each_set(travel: &Travel, suppliers: &[usize]) -> Vec<Tour> {
+    let (places, depot) = ([suppliers, &[travel.depot()]].concat(), suppliers.len());
+    let cost = |from: usize, to: usize| travel.cost(places[from], places[to]);
     // For each set and each member, the cheapest way from the depot through the set that ends there,
     // and the place before it.
     let mut ways = vec![vec![(0.0, depot); depot]; 1 << depot];
     let members = |set: usize| (0..depot).filter(move |supplier| set >> supplier & 1 == 1);
     let cheapest = |ways: &[Vec<(f64, usize)>], set: usize, to: usize| {
-        let through = members(set).map(|last| (ways[set][last].0 + travel.cost(last, to), last));
-        through.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((travel.cost(depot, to), depot))
+        let through = members(set).map(|last| (ways[set][last].0 + cost(last, to), last));
+        through.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((cost(depot, to), depot))
     };
     let mut tours = Vec::new();
     for set in 1..ways.len() {
@@ -99,7 +125,7 @@ pub(super) fn best_of_each_set(travel: &Travel) -> Vec<Tour> {
         }
         let (mut tour, mut left, mut last) = (Vec::new(), set, cheapest(&ways, set, depot).1);
         while last != depot {
-            tour.push(last);
+            tour.push(places[last]);
             (left, last) = (left ^ (1 << last), ways[left][last].1);
         }
         tour.reverse();

@@ -23,18 +23,14 @@ impl Aim {
 
     /// One of the model's objectives, within the goal's limits.
     pub fn new(market: &Market, goal: &Goal, objective: usize) -> Self {
-        let limits = goal.limits.iter().enumerate();
-        let limits =
-            limits.filter_map(|(limited, most)| Some((market.weights_of(limited), (*most)?)));
+        let limits = (0..goal.limits.len())
+            .filter_map(|limited| Some((market.weights_of(limited), goal.allowed(limited)?)));
         Aim { weights: market.weights_of(objective), limits: limits.collect(), keeps_orders: false }
     }
 
     /// By how much the costs break each limit.
     pub fn overruns(&self, costs: Costs) -> impl Iterator<Item = f64> {
-        self.limits.iter().map(move |&(weights, most)| {
-            let over = weigh(weights, costs) - most;
-            if over > LIMIT_SLACK / 2.0 * most.abs() { over } else { 0.0 }
-        })
+        self.limits.iter().map(move |&(weights, most)| (weigh(weights, costs) - most).max(0.0))
     }
 
     /// Whether a plan keeps the constraints and the limits.
@@ -44,7 +40,7 @@ impl Aim {
 
     pub fn rank(&self, costs: Costs, miss: f64) -> Rank {
         let overruns = self.overruns(costs).zip(&self.limits);
-        let excess = overruns.map(|(over, (_, most))| over / most.abs().max(1.0)).sum();
+        let excess = overruns.map(|(over, (_, most))| over / most.abs().max(LIMIT_SLACK)).sum();
         (miss, excess, weigh(self.weights, costs))
     }
 }

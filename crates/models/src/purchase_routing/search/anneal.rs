@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::draft::{Draft, Standing};
 use super::mover::Mover;
 use super::{Aim, Schedule};
-use crate::purchase_routing::market::{Costs, Market, STOCK_SLACK, weigh};
+use crate::purchase_routing::market::{Costs, Market, weigh};
 use crate::task::Task;
 
 /// The moves between looks at the clock, and between changes of temperature and penalties.
@@ -76,7 +76,7 @@ pub(in crate::purchase_routing) fn anneal(
             let tolerated = -temperature * mover.rng.random::<f64>().ln();
             let is_accepted = change.is_sound
                 && next.miss <= standing.miss
-                && (next.miss < standing.miss - STOCK_SLACK
+                && (next.miss < standing.miss - market.slack
                     || judge.value(next) <= judge.value(standing) + tolerated);
             if !is_accepted {
                 change.periods().for_each(|period| draft.undo(period));

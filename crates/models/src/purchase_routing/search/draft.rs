@@ -50,7 +50,7 @@ impl<'a> Draft<'a> {
             standing.costs[0] += self.periods[period].totals.purchase;
             standing.costs[1] += self.periods[period].totals.transport;
             standing.costs[2] += self.market.holding(period, stock);
-            standing.miss += limits.miss(stock);
+            standing.miss += limits.miss(stock, self.market.slack);
             standing.last_stock = stock;
         }
         standing

@@ -6,7 +6,7 @@ use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};
 use super::mover::Mover;
 use crate::purchase_routing::collect::{Berth, Loading};
 use crate::purchase_routing::dispatch::{Dispatch, Pickup};
-use crate::purchase_routing::market::{STOCK_SLACK, Window};
+use crate::purchase_routing::market::Window;
 
 /// The chance of overlooking a position in a trip.
 const BLINK: f64 = 0.01;
@@ -220,8 +220,8 @@ impl Mover<'_> {
         };
         let mut dearest: Option<f64> = None;
         for _ in 0..MOST_PICKUPS {
-            let is_short = dispatch.totals.good < need.enough - STOCK_SLACK / 2.0;
-            if !is_short && dispatch.totals.good >= need.reach - STOCK_SLACK {
+            let is_short = dispatch.totals.good < need.enough - self.market.slack / 2.0;
+            if !is_short && dispatch.totals.good >= need.reach - self.market.slack {
                 return;
             }
             self.open_trips.retain(|&trip| dispatch.has_room(trip));
@@ -294,7 +294,7 @@ impl Mover<'_> {
 /// Gives back the dearest units beyond `keep` good ones, as far as their orders keep their price.
 fn trim(dispatch: &mut Dispatch, keep: f64) {
     loop {
-        let surplus = dispatch.totals.good - keep + STOCK_SLACK / 2.0;
+        let surplus = dispatch.totals.good - keep + dispatch.market.slack / 2.0;
         let mut dearest: Option<(f64, usize)> = None;
         for supplier in dispatch.trips.iter().flat_map(|trip| trip.stops()) {
             if dispatch.lots[supplier].good_share <= surplus

@@ -13,6 +13,9 @@ const OBJECTIVES: usize = 4;
 const MOST_ROUNDS: usize = 300;
 const CLOSE_ENOUGH: f64 = 1e-6;
 
+/// The rounding error of a bound, as a share of the size of its terms.
+const ROUNDING: f64 = 1e-14;
+
 /// The LP may break a limit, at this price for each unit over it.
 const OVERRUN_PRICE: f64 = 1e5;
 
@@ -184,11 +187,12 @@ impl<'a> Relaxation<'a> {
             .flat_map(|lots| lots.iter().enumerate())
             .filter(|(_, lot)| lot.most > 0.0);
         let landed = lots.map(|(supplier, lot)| {
-            lot.tiers[0].unit_price + dearest_trip(supplier) / lot.good_share
+            let dearest = lot.tiers.iter().map(|tier| tier.unit_price).fold(0.0, f64::max);
+            dearest + dearest_trip(supplier) / lot.good_share
         });
         let holding: f64 = market.instance.periods.iter().map(|period| period.holding_cost).sum();
-        let shortage_price =
-            1e3 * weights.into_iter().fold(1.0, f64::max) * (landed.fold(1.0, f64::max) + holding);
+        let dearest_unit = landed.fold(0.0, f64::max) + holding;
+        let shortage_price = 1e3 * weights.into_iter().fold(1.0, f64::max) * dearest_unit;
         let cost = |(column, costs): (usize, &Option<Costs>)| match costs {
             Some(costs) => weigh(weights, *costs),
             None if column < OBJECTIVES => OVERRUN_PRICE,
@@ -222,6 +226,7 @@ impl<'a> Relaxation<'a> {
     /// The Lagrangian bound at these prices.
     fn answer(&self, prices: Prices) -> (Bound, Vec<Proposal>) {
         let mut value = -prices.allowance - prices.good[0] * self.market.instance.initial_stock;
+        let mut size = prices.allowance.abs() + (value + prices.allowance).abs();
         let (mut parts, mut proposals) = (Vec::new(), Vec::new());
         for (period, data) in self.market.instance.periods.iter().enumerate() {
             let (net_cost, proposal) = self.propose(period, &prices);
@@ -231,10 +236,13 @@ impl<'a> Relaxation<'a> {
             let stock =
                 if keeping < 0.0 { self.stock[period].most } else { self.stock[period].least };
             value += part + prices.good[period] * data.demand + keeping * stock;
+            size += part.abs()
+                + prices.good[period].abs() * (data.demand + proposal.good + stock)
+                + keeping.abs() * stock;
             parts.push(part);
             proposals.push(proposal);
         }
-        (Bound { value, prices, parts }, proposals)
+        (Bound { value: value - ROUNDING * size, prices, parts }, proposals)
     }
 
     /// Each order on its own: its cost is linear within a tier, so one of the tier's ends is best.

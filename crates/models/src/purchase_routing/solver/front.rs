@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::purchase_routing::market::{Costs, Market, weigh};
 use crate::purchase_routing::search::{Aim, Effort, Schedule, anneal};
-use crate::task::{Goal, Task};
+use crate::task::{Goal, LIMIT_SLACK, Task};
 
 const FIRST_MOVES_PER_STOP: u64 = 100;
 const MOST_MOVES_PER_STOP: u64 = 6_400;
@@ -164,7 +164,8 @@ impl<'a> Archive<'a> {
                 let weights = self.market.weights_of(objective);
                 shares[position] = if position == free { 1.0 } else { 0.05 };
                 let most = along * weigh(weights, one) + (1.0 - along) * weigh(weights, other);
-                aim.limits.extend((position != free).then_some((weights, most)));
+                aim.limits
+                    .extend((position != free).then_some((weights, most + LIMIT_SLACK * most)));
             }
         }
         Aim { weights: self.blend(shares.into_iter()), ..aim }

@@ -36,8 +36,8 @@ const OPENING_ROUNDS: usize = 2;
 
 const TIDYING_MOVES_PER_STOP: u64 = 1_000;
 
-/// A bound proves a limit out of reach only if it is beyond it by more than this share.
-const CLEARLY: f64 = 1e-7;
+/// A plan within this share of its bound is proven, whatever gap is asked for.
+const CLOSED: f64 = 1e-7;
 
 pub(super) fn solve(instance: &Instance, task: &Task, budget: Budget) -> Found<Plan> {
     let market = &Market::new(instance);
@@ -48,19 +48,8 @@ pub(super) fn solve(instance: &Instance, task: &Task, budget: Budget) -> Found<P
     };
     let is_endless = carriage.is_none() && task.deadline.is_none();
     let deadline = task.deadline.or(is_endless.then(|| Instant::now() + PATIENCE));
-    let found = find(market, carriage.as_ref(), &Task { deadline, ..task.clone() });
-
-    let Found {
-        method,
-        candidates,
-        proof,
-        continuous,
-        ideal_bounds,
-        relaxation,
-        mut warnings,
-        doubts,
-    } = found;
-    warnings.extend(is_endless.then(|| {
+    let mut found = find(market, carriage.as_ref(), &Task { deadline, ..task.clone() });
+    found.warnings.extend(is_endless.then(|| {
         let seconds = PATIENCE.as_secs();
         format!("the instance is too large for a MILP, so the search ran for at most {seconds} s; set a time limit to change that")
     }));
@@ -68,7 +57,8 @@ pub(super) fn solve(instance: &Instance, task: &Task, budget: Budget) -> Found<P
         plan: market.plan(&found.plan.periods),
         bound: found.bound,
     };
-    let candidates = candidates.into_par_iter().map(spell).collect();
+    let candidates = found.candidates.into_par_iter().map(spell).collect();
+    let Found { method, proof, continuous, ideal_bounds, relaxation, warnings, doubts, .. } = found;
     Found { method, candidates, proof, continuous, ideal_bounds, relaxation, warnings, doubts }
 }
 
@@ -82,8 +72,14 @@ fn is_at_stake(market: &Market, goal: &Goal) -> bool {
     objectives.any(|objective| counts_transport(market, objective))
 }
 
+/// Each objective that has a limit, with the most that keeps it.
 fn limited(goal: &Goal) -> impl Iterator<Item = (usize, f64)> {
-    goal.limits.iter().enumerate().filter_map(|(objective, limit)| Some((objective, (*limit)?)))
+    (0..goal.limits.len()).filter_map(|objective| Some((objective, goal.allowed(objective)?)))
+}
+
+/// For each objective, the most that keeps its limit.
+fn allowed(goal: &Goal) -> Vec<Option<f64>> {
+    (0..goal.limits.len()).map(|objective| goal.allowed(objective)).collect()
 }
 
 fn find(market: &Market, carriage: Option<&Carriage>, task: &Task) -> Found<Schedule> {
@@ -99,14 +95,11 @@ fn find(market: &Market, carriage: Option<&Carriage>, task: &Task) -> Found<Sche
     let mut relaxation = Relaxation::new(market);
     let bounding = task.share(0.25);
     let mut least = |objective: usize| {
-        let mut others = goal.limits.clone();
+        let mut others = allowed(goal);
         others[objective] = None;
         relaxation.bound(objective, &others, &bounding).value.max(0.0)
     };
-    if !aim.admits(&start)
-        && limited(goal)
-            .any(|(objective, most)| least(objective) > most + CLEARLY * most.abs().max(1.0))
-    {
+    if !aim.admits(&start) && limited(goal).any(|(objective, most)| least(objective) > most) {
         return infeasible();
     }
     let mut ideal: Vec<f64> = goal.optimised.iter().map(|&objective| least(objective)).collect();
@@ -171,9 +164,9 @@ fn prove(
         Ok(formulation) => formulation,
         Err(cause) => return milp::failure(&method, cause),
     };
-    let starts: Vec<_> = starts.iter().filter_map(|start| formulation.values(start)).collect();
     let search = starts
-        .into_iter()
+        .iter()
+        .filter_map(|start| formulation.values(start))
         .fold(milp::search(&formulation.milp, task), |search, start| search.start(start));
     milp::run(search, &method, |values| formulation.schedule(values))
 }
@@ -210,7 +203,7 @@ fn find_one(
             let start: Vec<Schedule> = descent.best().into_iter().cloned().collect();
             let proving = || {
                 let found = prove(market, carriage, &start, task);
-                dismissed.store(found.warnings.is_empty(), Ordering::Relaxed);
+                dismissed.store(found.doubts.is_empty(), Ordering::Relaxed);
                 found
             };
             let rounds = if task.deadline.is_some() { usize::MAX } else { 0 };
@@ -219,6 +212,11 @@ fn find_one(
         }
     } else {
         descend(&mut descent, usize::MAX, lanes, task);
+    }
+    withdraw_if_refuted(&mut found, descent.best().is_some());
+    if is_close(&descent) {
+        // The relaxation's bound is a proof of its own.
+        found.doubts.clear();
     }
     let bounds =
         found.candidates.iter().map(|found| found.bound).chain(found.ideal_bounds.iter().copied());
@@ -245,7 +243,8 @@ fn find_front(
         let rounds = if task.deadline.is_some() { 2 * OPENING_ROUNDS } else { 1 };
         (0..rounds).for_each(|_| archive.round(&opening));
         found = prove(market, carriage, &archive.plans, task);
-        let is_finished = found.warnings.is_empty() && !task.is_over();
+        withdraw_if_refuted(&mut found, !archive.plans.is_empty());
+        let is_finished = found.doubts.is_empty() && !task.is_over();
         if found.proof != Proof::Partial
             || (is_finished && found.candidates.len() >= task.points.sample_size())
         {
@@ -258,6 +257,16 @@ fn find_front(
     found.candidates.extend(archive.plans.into_iter().map(|plan| Candidate { plan, bound: None }));
     keep_best(market, &mut found, task);
     found
+}
+
+/// A MILP's verdict that there is no plan does not stand against one that the search has found.
+fn withdraw_if_refuted(found: &mut Found<Schedule>, has_plan: bool) {
+    if has_plan && found.proof == Proof::Infeasible {
+        (found.proof, found.ideal_bounds) = (Proof::Partial, Vec::new());
+        found
+            .doubts
+            .push("the MILP missed a plan that the search found, so it proves nothing".into());
+    }
 }
 
 /// Drops the candidates that are unsound, dominated or beyond the points asked for. Of equals, the first stays.
@@ -287,9 +296,9 @@ fn bound_points(
         let mut best = bound.iter().chain(&found.ideal_bounds[0]).copied().fold(0.0, f64::max);
         if !others.is_empty()
             && !task.is_over()
-            && best < values[first] * (1.0 - task.gap.max(CLEARLY))
+            && best < values[first] * (1.0 - task.gap.max(CLOSED))
         {
-            let mut limits = task.goal.limits.clone();
+            let mut limits = allowed(&task.goal);
             others.iter().for_each(|&other| limits[other] = Some(values[other]));
             best = best.max(relaxation.bound(first, &limits, task).value);
         }

@@ -46,8 +46,8 @@ pub(super) fn recombine(
     let carriages: Vec<Carriage> = (0..best.periods.len()).map(carriage).collect();
     let formulation = Formulation::new(market, &carriages).ok()?;
     let mut solver = Solver::new(&formulation.milp, task.goal.optimised[0]);
-    for (objective, limit) in task.goal.limits.iter().enumerate() {
-        limit.iter().for_each(|&limit| _ = solver.add_limit(&formulation.milp, objective, limit));
+    for (objective, most) in super::limited(&task.goal) {
+        solver.add_limit(&formulation.milp, objective, most);
     }
     solver.set_start(&formulation.values(best)?);
     solver.set_node_limit(MOST_NODES);

@@ -1,8 +1,8 @@
 //! Why an instance has no plan.
 
-use moea_exact::{Solver, Status};
+use moea_exact::Solver;
 
-use crate::evaluation::TOLERANCE;
+use crate::evaluation::whole_within;
 use crate::purchase_routing::formulation::{Budget, Carriage, Formulation};
 use crate::purchase_routing::market::{Market, most_good};
 use crate::task::Task;
@@ -16,13 +16,14 @@ pub(in crate::purchase_routing) fn shortfalls(market: &Market, task: &Task) -> V
 /// What fails even if all or nothing is bought. Each is a proof that there is no plan.
 pub(super) fn plain_shortfalls(market: &Market) -> Vec<String> {
     let (mut least, mut most) = (market.instance.initial_stock, market.instance.initial_stock);
-    let (fleet, mut shortfalls) = (market.fleet_capacity(), Vec::new());
+    let (fleet, mut shortfalls) = (market.fleet_capacity, Vec::new());
+    let slack = market.instance.stock_slack();
     for (number, period) in (1..).zip(&market.instance.periods) {
         let offers =
-            || period.offers.iter().map(|offer| (offer.capacity.floor(), offer.good_share));
+            || period.offers.iter().map(|offer| (whole_within(offer.capacity), offer.good_share));
         let good = most_good(offers(), fleet);
         let short = period.demand - most - good;
-        if short > TOLERANCE * period.demand.max(1.0) {
+        if short > slack {
             let source = if fleet < offers().map(|offer| offer.0).sum() {
                 format!("the fleet, with room for {} units, can bring", figure(fleet))
             } else {
@@ -34,7 +35,7 @@ pub(super) fn plain_shortfalls(market: &Market) -> Vec<String> {
             ));
         }
         least = (least - period.demand).max(0.0);
-        if least - period.storage > TOLERANCE * period.storage.max(1.0) {
+        if least - period.storage > slack {
             shortfalls.push(format!(
                 "{} units of the initial stock are left after period {number}, and storage holds {}",
                 figure(least), figure(period.storage)
@@ -57,9 +58,10 @@ fn awkward_orders(market: &Market, task: &Task) -> Option<Vec<String>> {
     }
     task.confine(&mut solver);
     let outcome = solver.solve();
-    let is_proven = outcome.status == Status::Optimal || outcome.bound? > TOLERANCE;
+    let slack = market.instance.stock_slack();
+    outcome.bound.filter(|&least_unmet| least_unmet > slack)?;
     let periods = (1..).zip(&market.instance.periods).zip(&outcome.values.as_ref()?[first_unmet..]);
-    let unmet = periods.filter(|(_, short)| is_proven && **short > TOLERANCE).map(|((number, period), &short)| {
+    let unmet = periods.filter(|(_, short)| **short > slack).map(|((number, period), &short)| {
         format!(
             "period {number} needs {} good units, and whole orders that keep to the minimum orders and the storage leave it {} short",
             figure(period.demand), figure(short)

@@ -1,3 +1,5 @@
+#[cfg(feature = "exact")]
+mod extremes;
 mod reading;
 #[cfg(feature = "exact")]
 mod solving;
