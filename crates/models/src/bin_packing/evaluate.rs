@@ -1,6 +1,6 @@
 //! The judge of plans.
 
-use super::instance::BinPacking;
+use super::instance::{BinPacking, CAPACITY_SLACK};
 use super::plan::Plan;
 use crate::Evaluation;
 
@@ -19,9 +19,13 @@ pub(super) fn evaluate(instance: &BinPacking, plan: &Plan) -> Evaluation {
         }
         if let Some(bin_type) = verdict.index(&instance.type_names, &bin.bin_type) {
             let capacity = instance.bin_types[bin_type].capacity;
-            verdict.at_most("capacity", load, capacity, || {
-                format!("the load of bin {} ({})", position + 1, bin.bin_type)
-            });
+            verdict.at_most_with_slack(
+                "capacity",
+                load,
+                capacity,
+                CAPACITY_SLACK * capacity,
+                || format!("the load of bin {} ({})", position + 1, bin.bin_type),
+            );
             used[bin_type] += 1;
             spare_capacity += (capacity - load).max(0.0);
         }
@@ -41,7 +45,7 @@ pub(super) fn evaluate(instance: &BinPacking, plan: &Plan) -> Evaluation {
         instance.bin_types.iter().zip(instance.type_names.iter()).zip(used)
     {
         if let Some(available) = bin_type.available {
-            verdict.at_most("available", bins as f64, available as f64, || {
+            verdict.count_at_most("available", bins as f64, available as f64, || {
                 format!("the number of bins of {name}")
             });
         }

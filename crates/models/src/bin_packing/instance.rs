@@ -9,6 +9,9 @@ const MOST_ITEM_ROWS: f64 = 200_000.0;
 const MOST_ITEMS: f64 = 1_000_000.0;
 const MOST_BIN_TYPES: f64 = 200.0;
 
+/// A load may pass a capacity by this share of it, so that thirds add up in any unit.
+pub(super) const CAPACITY_SLACK: f64 = 1e-9;
+
 pub(super) const SCHEMA: Schema = Schema {
     settings: &[],
     tables: &[

@@ -3,19 +3,20 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::instance::BinPacking;
+use super::instance::{BinPacking, CAPACITY_SLACK};
 use super::plan::{Bin, Plan};
 
 /// Scaled weights stay below this, where a float still holds every whole number.
 const LARGEST_SCALED: f64 = 1e15;
 /// The relative error of a decimal that was read into a float and scaled.
 const DECIMAL_NOISE: f64 = 1e-14;
-/// The relative slack of a capacity where weights are not short decimals, so that thirds add up.
-const CAPACITY_SLACK: f64 = 1e-9;
+/// Just short of the evaluator's slack, which must also cover the rounding of its own sums.
+const OVERFILL: f64 = 1.0 + 0.9 * CAPACITY_SLACK;
 
 /// A bin type, in the units of [`Packing::sizes`].
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Container {
+    /// Never more than the size of all items together.
     pub capacity: u64,
     pub cost: f64,
     /// Never more than the number of items.
@@ -60,12 +61,14 @@ impl Packing {
         let present = || instance.items.iter().enumerate().filter(|(_, item)| item.count > 0);
         let weights: Vec<f64> = present().map(|(_, item)| item.weight).collect();
         let capacities = instance.bin_types.iter().map(|bin_type| bin_type.capacity);
-        let largest = capacities.chain(weights.iter().copied()).fold(1e-9, f64::max);
+        // Room beyond the weight of all items stands for "no limit", and must not set the unit.
+        let total: f64 = present().map(|(_, item)| item.weight * item.count as f64).sum();
+        let largest_load = capacities.fold(0.0, f64::max).min(total);
+        let largest = weights.iter().copied().fold(largest_load, f64::max).max(1e-200);
         // Rounding weights down keeps every bound valid, and overfills far less than the tolerance.
-        let (unit, slack, round): (f64, f64, fn(f64) -> f64) = match common_step(&weights, largest)
-        {
-            Some(step) => (step, DECIMAL_NOISE, f64::round),
-            None => (largest / LARGEST_SCALED, CAPACITY_SLACK, f64::floor),
+        let (unit, round): (f64, fn(f64) -> f64) = match common_step(&weights, largest) {
+            Some(step) => (step, f64::round),
+            None => (largest / LARGEST_SCALED, f64::floor),
         };
 
         let mut classes: BTreeMap<Reverse<u64>, Vec<usize>> = BTreeMap::new();
@@ -84,15 +87,26 @@ impl Packing {
         }
 
         let items: u64 = demands.iter().sum();
+        let loads = sizes.iter().zip(&demands).map(|(size, demand)| size.saturating_mul(*demand));
+        let whole_load = loads.fold(0, u64::saturating_add);
+        let scaled = |capacity: f64| whole_load.min((capacity / unit * OVERFILL) as u64);
         let containers = instance.bin_types.iter().map(|bin_type| Container {
-            capacity: if stand_in { 1 } else { (bin_type.capacity / unit * (1.0 + slack)) as u64 },
+            capacity: if stand_in { 1 } else { scaled(bin_type.capacity) },
             cost: bin_type.cost,
             available: bin_type.available.map_or(items, |available| available.min(items)),
         });
-        let costs: Vec<f64> = instance.bin_types.iter().map(|bin_type| bin_type.cost).collect();
-        let cost_step =
-            common_step(&costs, costs.iter().copied().fold(0.0, f64::max)).unwrap_or(0.0);
-        Packing { sizes, demands, containers: containers.collect(), cost_step, members, weightless }
+        let containers: Vec<Container> = containers.collect();
+        let cost_step = cost_step(&containers);
+        Packing { sizes, demands, containers, cost_step, members, weightless }
+    }
+
+    /// Rules out the bins that alone cost more than a known plan. A prohibitive cost would
+    /// otherwise set the unit of prices.
+    #[cfg(feature = "exact")]
+    pub fn rule_out_dearer_than(&mut self, cost: f64) {
+        let dearer = self.containers.iter_mut().filter(|container| container.cost > cost);
+        dearer.for_each(|container| container.available = 0);
+        self.cost_step = cost_step(&self.containers);
     }
 
     /// How many bins of each type there are.
@@ -113,17 +127,17 @@ impl Packing {
         bins.iter().map(cost).sum()
     }
 
-    /// The cost of the dearest bin, or 1 if all are free: the unit of prices.
+    /// The cost of the dearest available bin, or 1 if all are free: the unit of prices.
     #[cfg(feature = "exact")]
     pub fn dearest(&self) -> f64 {
-        let dearest = self.containers.iter().map(|container| container.cost).fold(0.0, f64::max);
+        let dearest = usable_costs(&self.containers).fold(0.0, f64::max);
         if dearest > 0.0 { dearest } else { 1.0 }
     }
 
-    /// The cost of a bin in the unit of prices.
+    /// The cost of a bin in the unit of prices. One that is not available counts as the dearest.
     #[cfg(feature = "exact")]
     pub fn relative_cost(&self, container: usize) -> f64 {
-        self.containers[container].cost / self.dearest()
+        (self.containers[container].cost / self.dearest()).min(1.0)
     }
 
     /// Names the items of a layout.
@@ -157,12 +171,21 @@ pub(super) fn wanted(demands: &[u64]) -> Vec<(usize, u64)> {
     demands.iter().copied().enumerate().filter(|&(_, count)| count > 0).collect()
 }
 
-/// The largest number of which all the values are multiples, if they are decimals of at most nine
-/// places and `largest` is not too many such steps.
+fn usable_costs(containers: &[Container]) -> impl Iterator<Item = f64> {
+    containers.iter().filter(|container| container.available > 0).map(|container| container.cost)
+}
+
+fn cost_step(containers: &[Container]) -> f64 {
+    let costs: Vec<f64> = usable_costs(containers).collect();
+    common_step(&costs, costs.iter().copied().fold(0.0, f64::max)).unwrap_or(0.0)
+}
+
+/// The largest number of which all the values are multiples, if they are decimals and `largest`
+/// has at most thirteen digits down to their last place.
 fn common_step(values: &[f64], largest: f64) -> Option<f64> {
     let is_whole = |scaled: f64| (scaled - scaled.round()).abs() <= DECIMAL_NOISE * scaled;
-    let scale = (0..=9)
-        .map(|places| 10u64.pow(places) as f64)
+    let scale = (0..=22)
+        .map(|places| 10f64.powi(places))
         .take_while(|scale| largest * scale * DECIMAL_NOISE < 0.1)
         .find(|scale| values.iter().all(|value| is_whole(value * scale)))?;
     let divisor =

@@ -4,7 +4,7 @@
 use crate::bin_packing::packing::Packing;
 
 /// Sums are trusted up to this fraction.
-const SUM_NOISE: f64 = 1e-11;
+pub(super) const SUM_NOISE: f64 = 1e-11;
 /// The most thresholds between small and large items that the quick bound tries.
 const MOST_THRESHOLDS: usize = 100;
 

@@ -17,11 +17,13 @@ pub(super) struct Incumbent<'a> {
     pub bound: f64,
     /// Work, in units of an LP's rows squared, that may go into a full proof once the gap is reached.
     pub grace: f64,
+    /// Why the proof was given up, if it was.
+    pub doubt: Option<String>,
 }
 
 impl<'a> Incumbent<'a> {
     pub fn new(packing: &'a Packing, task: &'a Task, bound: f64, grace: f64) -> Self {
-        Incumbent { packing, task, layout: None, cost: f64::INFINITY, bound, grace }
+        Incumbent { packing, task, layout: None, cost: f64::INFINITY, bound, grace, doubt: None }
     }
 
     /// Keeps the layout if it is complete and the cheapest so far.

@@ -8,6 +8,7 @@ use super::bound::Residual;
 use super::incumbent::Incumbent;
 use super::pricing::Knapsack;
 use crate::bin_packing::packing::{Packing, Pattern};
+use crate::task::Task;
 
 /// The cost of leaving an item out, where the dearest bin costs 1.
 const PENALTY: f64 = 1e3;
@@ -94,7 +95,8 @@ impl<'a> Master<'a> {
 
             let (prices, rents) = outcome.row_duals.split_at(classes);
             relaxation.prices = prices.iter().map(|price| price.max(0.0)).collect();
-            let (entering, ceilings) = self.price(residual, &relaxation.prices, rents);
+            let priced = self.price(residual, &relaxation.prices, rents, incumbent.task);
+            let Some((entering, ceilings)) = priced else { break };
             relaxation.bound =
                 relaxation.bound.max(residual.bound(self.packing, &relaxation.prices, &ceilings));
             if !incumbent.would_improve(spent + relaxation.bound) {
@@ -116,12 +118,14 @@ impl<'a> Master<'a> {
     }
 
     /// The patterns that are worth more than they cost, and a ceiling on each type's worth.
+    /// `None` if the time runs out.
     fn price(
         &self,
         residual: &Residual,
         prices: &[f64],
         rents: &[f64],
-    ) -> (Vec<Pattern>, Vec<f64>) {
+        task: &Task,
+    ) -> Option<(Vec<Pattern>, Vec<f64>)> {
         let knapsack = Knapsack::new(self.packing, &residual.demands, prices);
         let (mut entering, mut ceilings) = (Vec::new(), vec![0.0; rents.len()]);
         for (index, container) in self
@@ -131,6 +135,9 @@ impl<'a> Master<'a> {
             .enumerate()
             .filter(|(index, _)| residual.most[*index] > 0)
         {
+            if task.is_over() {
+                return None;
+            }
             let floor = self.packing.relative_cost(index) - rents[index] + LEAST_GAIN;
             let (best, ceiling) = knapsack.best(container.capacity);
             ceilings[index] = ceiling;
@@ -145,7 +152,7 @@ impl<'a> Master<'a> {
                 );
             }
         }
-        (entering, ceilings)
+        Some((entering, ceilings))
     }
 
     fn add(&mut self, pattern: Pattern) {

@@ -15,7 +15,7 @@ mod tree;
 use moea_core::{Rng, seeded_rng};
 use moea_exact::{Milp, Solver, Status};
 
-use self::bound::{Residual, quick_bound, round_down, round_up};
+use self::bound::{Residual, SUM_NOISE, quick_bound, round_down, round_up};
 use self::dive::dive;
 use self::incumbent::Incumbent;
 use self::master::Master;
@@ -28,7 +28,7 @@ use crate::bin_packing::greedy::{effort_within, pack_heaviest_first};
 use crate::bin_packing::instance::BinPacking;
 use crate::bin_packing::packing::Packing;
 use crate::bin_packing::plan::Plan;
-use crate::task::{Candidate, Found, Proof, Task};
+use crate::task::{Candidate, Found, LIMIT_SLACK, Proof, Task};
 
 /// The fills that the first packing may try, for all bins and types together and for each.
 const FIRST_FILLS: usize = 2_000_000;
@@ -49,12 +49,18 @@ const FIRST_ROUND_NODES: usize = 500;
 /// Far more than any run lives to see.
 const MOST_ROUNDS: u32 = 12;
 
+const TOO_LARGE: &str =
+    "the instance is too large to prove; with a time limit, the search goes on improving the plan";
+
 /// `grace` is as for [`Incumbent::grace`].
 pub(super) fn solve(instance: &BinPacking, task: &Task, grace: f64) -> Found<Plan> {
-    let packing = Packing::new(instance);
-    let mut incumbent = Incumbent::new(&packing, task, quick_bound(&packing), grace);
+    let mut packing = Packing::new(instance);
     let effort = effort_within(&packing, FIRST_FILLS, FIRST_EFFORT);
     let first = pack_heaviest_first(&packing, &packing.demands, &packing.available(), effort);
+    if first.unpacked.is_empty() {
+        packing.rule_out_dearer_than(packing.cost(&first.bins));
+    }
+    let mut incumbent = Incumbent::new(&packing, task, quick_bound(&packing), grace);
     incumbent.offer(&first);
 
     let mut method = "greedy packing and repacking";
@@ -88,13 +94,15 @@ pub(super) fn solve(instance: &BinPacking, task: &Task, grace: f64) -> Found<Pla
             if incumbent.keeps_limit(incumbent.bound) { Proof::Partial } else { Proof::Infeasible },
         ),
     };
+    let is_open = incumbent.would_improve(incumbent.bound) && !incumbent.is_within_gap();
     let mut found = Found {
         ideal_bounds: vec![Some(incumbent.bound)],
         ..Found::new(method, candidates, proof)
     };
-    if !incumbent.is_done() && !incumbent.is_within_gap() {
-        found.warnings.push("the instance is too large to prove; with a time limit, the search goes on improving the plan".into());
+    if is_open && !task.is_over() && incumbent.doubt.is_none() {
+        found.doubts.push(TOO_LARGE.into());
     }
+    found.doubts.extend(incumbent.doubt.take().filter(|_| is_open));
     found
 }
 
@@ -143,6 +151,9 @@ fn branch_and_price<'a>(
         if incumbent.is_done() {
             return "branch and price, then arc flow on HiGHS";
         }
+        if incumbent.doubt.is_some() && !incumbent.is_within_gap() {
+            break;
+        }
         repack(repacker, incumbent, rng, scale);
     }
     "branch and price"
@@ -156,13 +167,20 @@ fn arc_flow(incumbent: &mut Incumbent, prices: &[f64], nodes: usize) {
         .iter()
         .map(|container| container.cost * container.available as f64)
         .sum();
-    let limit = task.goal.limits[0].unwrap_or(f64::INFINITY).min(dearest_plan);
+    // A little beyond the limit, so that to find nothing proves it out of reach.
+    let limit = task
+        .goal
+        .allowed(0)
+        .map_or(f64::INFINITY, |most| most * (1.0 + 1e-6) + most.min(LIMIT_SLACK));
     let half_step = packing.cost_step / 2.0;
-    let target = (incumbent.cost - half_step).min(limit * (1.0 + 1e-6) + 1e-6);
+    let target = (incumbent.cost - half_step).min(limit).min(2.0 * dearest_plan);
 
     let most_arcs = if task.deadline.is_some() { MOST_TIMED_ARCS } else { MOST_ARCS };
-    let sieve = Sieve::new(packing, prices.to_vec(), round_down(packing, target));
-    let Some(arcs) = arcs(packing, &sieve, most_arcs, || task.is_over()) else { return };
+    let is_over = || task.is_over();
+    let sieve = Sieve::new(packing, prices.to_vec(), round_down(packing, target), is_over);
+    let Some(arcs) = sieve.and_then(|sieve| arcs(packing, &sieve, most_arcs, is_over)) else {
+        return;
+    };
     let model = ArcFlow::new(packing, arcs);
     let mut solver = limited_solver(&model.milp, task);
     solver.add_limit(&model.milp, 0, target);
@@ -176,9 +194,13 @@ fn arc_flow(incumbent: &mut Incumbent, prices: &[f64], nodes: usize) {
         if outcome.status == Status::Infeasible { Some(f64::INFINITY) } else { outcome.bound };
     if let Some(bound) = bound {
         // Only plans up to the target were searched, so that is all that the bound is about.
-        let beyond = if target > dearest_plan { f64::INFINITY } else { round_up(packing, target) };
-        incumbent.raise_bound(round_up(packing, bound * (1.0 - 1e-9) - half_step).min(beyond));
+        let beyond = if target >= dearest_plan { f64::INFINITY } else { round_up(packing, target) };
+        incumbent.raise_bound(round_up(packing, bound * (1.0 - SUM_NOISE) - half_step).min(beyond));
     }
+    // With more nodes, HiGHS would only end the same way.
+    let has_ended = matches!(outcome.status, Status::Optimal | Status::Infeasible);
+    let imprecise = || "the costs are too close together for HiGHS to tell apart".into();
+    incumbent.doubt = outcome.doubt.or_else(|| has_ended.then(imprecise));
 }
 
 /// A solver that keeps the task's deadline and hears its stop flag.

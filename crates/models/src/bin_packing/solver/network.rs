@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::bound::Residual;
+use super::bound::{Residual, SUM_NOISE};
 use super::pricing::Knapsack;
 use crate::bin_packing::packing::Packing;
 
@@ -36,18 +36,32 @@ impl Sieve {
     ///
     /// A plan costs the Lagrangian bound of the prices plus at least its patterns' reduced costs,
     /// none of which is negative. So no pattern's reduced cost exceeds the target less that bound.
-    pub fn new(packing: &Packing, prices: Vec<f64>, target: f64) -> Self {
+    ///
+    /// `None` if `is_over` says so first.
+    pub fn new(
+        packing: &Packing,
+        prices: Vec<f64>,
+        target: f64,
+        is_over: impl Fn() -> bool,
+    ) -> Option<Self> {
         let knapsack = Knapsack::new(packing, &packing.demands, &prices);
         let mut bound = Residual::whole(packing).worth(&prices);
+        let noise = WORTH_NOISE + SUM_NOISE * bound;
         let mut full_worth = Vec::new();
         for (index, container) in packing.containers.iter().enumerate() {
+            if is_over() {
+                return None;
+            }
             let cost = packing.relative_cost(index);
             let worth = knapsack.best(container.capacity).1.max(cost);
             bound -= (worth - cost) * container.available as f64;
             full_worth.push(worth);
         }
-        let allowance = target / packing.dearest() - bound + WORTH_NOISE;
-        Sieve { least_worth: full_worth.iter().map(|worth| worth - allowance).collect(), prices }
+        let allowance = target / packing.dearest() - bound + noise;
+        Some(Sieve {
+            least_worth: full_worth.iter().map(|worth| worth - allowance).collect(),
+            prices,
+        })
     }
 }
 

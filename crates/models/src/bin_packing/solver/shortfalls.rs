@@ -3,15 +3,13 @@
 use super::limited_solver;
 use super::network::{Sieve, arcs};
 use crate::bin_packing::formulation::ArcFlow;
-use crate::bin_packing::instance::BinPacking;
+use crate::bin_packing::instance::{BinPacking, CAPACITY_SLACK};
 use crate::bin_packing::packing::Packing;
 use crate::figure;
 use crate::task::Task;
 
 const MOST_NAMED: usize = 10;
 const MOST_ARCS: usize = 50_000;
-/// Weights closer than this fraction count as equal.
-const WEIGHT_NOISE: f64 = 1e-9;
 
 pub(crate) fn shortfalls(instance: &BinPacking, task: &Task) -> Vec<String> {
     let usable = instance.bin_types.iter().filter(|bin_type| bin_type.available != Some(0));
@@ -34,7 +32,7 @@ pub(crate) fn shortfalls(instance: &BinPacking, task: &Task) -> Vec<String> {
 }
 
 fn exceeds(weight: f64, capacity: f64) -> bool {
-    weight > capacity * (1.0 + WEIGHT_NOISE)
+    weight > capacity * (1.0 + CAPACITY_SLACK)
 }
 
 fn oversized_items(instance: &BinPacking, largest: f64) -> Vec<String> {
@@ -79,7 +77,7 @@ fn missing_capacity(instance: &BinPacking, floor: f64) -> Option<String> {
 /// The least weight that must be left out, from the arc-flow model with a column for leaving out each class.
 fn left_over(instance: &BinPacking, task: &Task) -> Option<String> {
     let packing = Packing::new(instance);
-    let heaviest = *packing.sizes.first()? as f64;
+    let (heaviest, lightest) = (*packing.sizes.first()? as f64, *packing.sizes.last()? as f64);
     let model = ArcFlow::new(
         &packing,
         arcs(&packing, &Sieve::open(&packing), MOST_ARCS, || task.is_over())?,
@@ -91,7 +89,7 @@ fn left_over(instance: &BinPacking, task: &Task) -> Option<String> {
         solver.add_column(size as f64 / heaviest, 0.0, f64::INFINITY, &[(class, -1.0)]);
     }
     let outcome = solver.solve();
-    outcome.bound.filter(|&bound| bound > 1e-6)?;
+    outcome.bound.filter(|&bound| bound > lightest / heaviest / 2.0)?;
     let unpacked = model.layout(&outcome.values?).unpacked;
 
     let item = |class: usize| packing.members[class][0];

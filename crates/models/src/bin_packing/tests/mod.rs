@@ -1,3 +1,5 @@
+#[cfg(feature = "exact")]
+mod extremes;
 mod importing;
 #[cfg(feature = "exact")]
 pub(super) mod solving;
