@@ -2,6 +2,7 @@
 
 use super::instance::{BatchOrdering, Reading};
 use super::plan::{Order, Plan};
+use crate::evaluation::whole_within;
 use crate::normal::loss;
 
 /// The batches of one supplier.
@@ -50,7 +51,7 @@ pub(super) struct Catalogue<'a> {
 
 impl<'a> Catalogue<'a> {
     pub fn new(instance: &'a BatchOrdering) -> Self {
-        let demand = instance.annual_demand as u64;
+        let demand = whole_within(instance.annual_demand) as u64;
         let offers = instance.suppliers.iter().enumerate().map(|(supplier, terms)| Offer {
             supplier,
             size: terms.batch_size,

@@ -22,7 +22,7 @@ pub(super) fn evaluate(instance: &BatchOrdering, plan: &Plan) -> Evaluation {
         instance.suppliers.iter().zip(instance.names.iter()).zip(&batches)
     {
         if let Some(most) = supplier.max_batches {
-            verdict.at_most("supplier_batches", count, most as f64, || {
+            verdict.count_at_most("supplier_batches", count, most as f64, || {
                 format!("the number of batches from {name}")
             });
         }
@@ -33,11 +33,11 @@ pub(super) fn evaluate(instance: &BatchOrdering, plan: &Plan) -> Evaluation {
         transport += count * supplier.transport_cost;
     }
     let total = batches.iter().sum();
-    verdict.at_most("max_batches", total, instance.max_batches as f64, || {
+    verdict.count_at_most("max_batches", total, instance.max_batches as f64, || {
         "the number of batches in the order".into()
     });
     verdict.at_least("order_quantity", quantity, 1.0, || "the order quantity".into());
-    verdict.at_most("order_quantity", quantity, instance.annual_demand, || {
+    verdict.count_at_most("order_quantity", quantity, instance.annual_demand, || {
         "the order quantity".into()
     });
     let factor = plan.safety_factor;

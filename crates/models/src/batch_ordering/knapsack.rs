@@ -9,6 +9,9 @@ use super::catalogue::{Catalogue, Mix, Offer};
 const MOST_LABELS: usize = 4_000_000;
 const MOST_LINKS: usize = 16_000_000;
 
+/// The mixes that are merged between two looks at the clock.
+const STRETCH: usize = 1 << 14;
+
 /// A mix, and the link that made it.
 #[derive(Clone, Copy, Default)]
 struct Label {
@@ -43,12 +46,9 @@ impl CheapestMixes {
             // Lots of 1, 2, 4, ... batches add up to every count.
             let (mut left, mut count) = (offer.most, 1);
             while left > 0 {
-                if is_over() {
-                    return None;
-                }
                 count = left.min(count);
                 table.lots.push((position, count));
-                table.add_lot(catalogue, offer, count, &mut spare)?;
+                table.add_lot(catalogue, offer, count, &mut spare, &is_over)?;
                 left -= count;
                 count *= 2;
             }
@@ -79,6 +79,7 @@ impl CheapestMixes {
         offer: &Offer,
         count: u64,
         merged: &mut Vec<Label>,
+        is_over: impl Fn() -> bool,
     ) -> Option<()> {
         let max_batches = catalogue.instance.max_batches;
         // Where the limit cannot bind, mixes need not be told apart by their number of batches.
@@ -102,7 +103,10 @@ impl CheapestMixes {
         let rank = |mix: Mix| (mix.quantity, mix.batches, mix.cost);
         let mut old = self.labels.iter().copied().peekable();
         merged.clear();
-        for new in grown.filter(|label| label.mix.batches <= max_batches) {
+        for (done, new) in grown.filter(|label| label.mix.batches <= max_batches).enumerate() {
+            if done % STRETCH == 0 && is_over() {
+                return None;
+            }
             while let Some(label) = old.next_if(|label| rank(label.mix) <= rank(new.mix)) {
                 if is_useful(merged, label.mix) {
                     merged.push(label);

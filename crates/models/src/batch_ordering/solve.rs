@@ -2,12 +2,14 @@
 
 use super::catalogue::{Catalogue, Mix};
 use super::envelope::{Curve, Envelope, Point};
+use super::evaluate::evaluate;
 use super::instance::BatchOrdering;
 use super::knapsack::CheapestMixes;
 use super::plan::Plan;
 use super::sample::spread;
 use super::{COST, SHORTAGE};
-use crate::task::{Candidate, Found, Goal, LIMIT_SLACK, Proof, Task};
+use crate::evaluation::whole_within;
+use crate::task::{Candidate, Found, Goal, Proof, Task};
 use crate::{Points, figure};
 
 /// The share of the time that the dynamic programme may take.
@@ -22,7 +24,11 @@ pub(super) fn solve(instance: &BatchOrdering, task: &Task) -> Found<Plan> {
     task.report(fallback.candidates.len().min(1));
     let programme = task.share(PROGRAMME_SHARE);
     let Some(mixes) = CheapestMixes::new(&catalogue, || programme.is_over()) else {
-        return fallback;
+        return if programme.is_over() {
+            fallback
+        } else {
+            out_of_memory(instance, fallback, task)
+        };
     };
     let curves = mixes.iter().map(|(mix, key)| Curve {
         quantity: mix.quantity,
@@ -44,6 +50,20 @@ pub(super) fn solve(instance: &BatchOrdering, task: &Task) -> Found<Plan> {
     };
     let mut found = Found::new("dynamic programme", points.iter().map(candidate).collect(), proof);
     found.continuous = !is_whole_front && !envelope.is_finite();
+    found
+}
+
+/// More time would not help, so the warning becomes a doubt unless the relaxation proves enough.
+fn out_of_memory(instance: &BatchOrdering, mut found: Found<Plan>, task: &Task) -> Found<Plan> {
+    let is_proven = |candidate: &Candidate<Plan>| {
+        let value = evaluate(instance, &candidate.plan).objectives[task.goal.optimised[0]];
+        candidate.bound.is_some_and(|bound| value - bound <= task.gap * value)
+    };
+    let is_answered = found.proof == Proof::Infeasible
+        || (!found.candidates.is_empty() && found.candidates.iter().all(is_proven));
+    if !is_answered {
+        found.doubts = std::mem::take(&mut found.warnings);
+    }
     found
 }
 
@@ -123,9 +143,10 @@ fn relaxed_curve(catalogue: &Catalogue, (least, most): (u64, u64)) -> Curve {
 /// The limit on an objective. One of 0 admits what rounds to 0, as it does for every method.
 fn limit(goal: &Goal, objective: usize) -> f64 {
     match goal.limits[objective] {
-        Some(0.0) => LIMIT_SLACK / 2.0,
-        limit => limit.unwrap_or(f64::MAX),
+        Some(0.0) => goal.allowed(objective),
+        limit => limit,
     }
+    .unwrap_or(f64::MAX)
 }
 
 /// The cheapest and the safest point within the limits.
@@ -173,7 +194,9 @@ pub(super) fn shortfalls(instance: &BatchOrdering) -> Vec<String> {
         None => {
             vec!["an order needs at least 1 batch, and every supplier's max_batches is 0".into()]
         }
-        Some((supplier, name)) if supplier.batch_size as f64 > instance.annual_demand => {
+        Some((supplier, name))
+            if supplier.batch_size as f64 > whole_within(instance.annual_demand) =>
+        {
             vec![format!(
                 "the smallest batch, from {name}, is {} units, and an order may be at most the annual demand of {}",
                 figure(supplier.batch_size as f64),

@@ -1,4 +1,6 @@
 #[cfg(feature = "exact")]
+mod extremes;
+#[cfg(feature = "exact")]
 mod solving;
 
 use moea_core::seeded_rng;
