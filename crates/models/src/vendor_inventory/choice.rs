@@ -3,7 +3,7 @@
 //! A link's policy has two halves, a [`Lot`] and a [`Reorder`] point, which meet only in the cost
 //! of shortages.
 
-use super::instance::{Instance, Retailer, with_rounding};
+use super::instance::{Instance, Retailer, with_relative_rounding};
 use super::lots::Lot;
 use super::plan::{Plan, Policy, VendorService};
 use super::service::{Level, Reorder};
@@ -16,7 +16,7 @@ pub(super) type Resources = [f64; 2];
 
 /// What a retailer's policies may use together. It is finite, so a price of zero times it is zero.
 pub(super) fn capacity(retailer: &Retailer) -> Resources {
-    [retailer.storage, retailer.budget].map(|limit| with_rounding(limit).min(1e100))
+    [retailer.storage, retailer.budget].map(|limit| with_relative_rounding(limit).min(1e100))
 }
 
 /// The policy of one link.

@@ -109,7 +109,8 @@ impl<'a> Decoder<'a> {
                     *reorder /= 2;
                 }
             } else {
-                return over[0] / capacity[0].max(1.0) + over[1] / capacity[1].max(1.0);
+                let overdrawn = (0..2).filter(|&index| over[index] > 0.0);
+                return overdrawn.map(|index| over[index] / used[index]).sum();
             }
         }
     }

@@ -8,6 +8,9 @@ use crate::{Evaluation, normal};
 /// A batch that misses a price tier, or a certain demand that passes a reorder point, by this fraction is rounding.
 const ROUNDING: f64 = 1e-9;
 
+/// A size, a store or a budget may be passed by this fraction: the searches' rounding, and that of the sums here.
+const SLACK: f64 = 1.01 * ROUNDING;
+
 const VENDOR_PARTS: [&str; 5] =
     ["vendor_setup", "vendor_shipping", "vendor_holding", "vendor_shortage", "vendor_discount"];
 const RETAILER_PARTS: [&str; 4] =
@@ -104,12 +107,20 @@ pub(super) fn evaluate(instance: &Instance, plan: &Plan) -> Evaluation {
     for (index, (limits, name)) in
         instance.retailers.iter().zip(instance.retailer_names.iter()).enumerate()
     {
-        evaluation.at_most("storage", stored[index], limits.storage, || {
-            format!("the space used at {name}")
-        });
-        evaluation.at_most("budget", spent[index], limits.budget, || {
-            format!("the cost of one batch of each product at {name}")
-        });
+        evaluation.at_most_with_slack(
+            "storage",
+            stored[index],
+            limits.storage,
+            SLACK * limits.storage,
+            || format!("the space used at {name}"),
+        );
+        evaluation.at_most_with_slack(
+            "budget",
+            spent[index],
+            limits.budget,
+            SLACK * limits.budget,
+            || format!("the cost of one batch of each product at {name}"),
+        );
     }
     let level_cost = instance
         .products
@@ -191,11 +202,17 @@ fn check_policy(
     evaluation.at_least("shipments", policy.shipments, 1.0, count);
     evaluation.at_least("reorder_point", policy.reorder_point, 0.0, point);
     evaluation.at_most("max_shipments", policy.shipments, instance.max_shipments.into(), count);
-    evaluation.at_most("max_reorder_point", policy.reorder_point, link.max_reorder_point, point);
-    evaluation.at_most(
+    evaluation.count_at_most(
+        "max_reorder_point",
+        policy.reorder_point,
+        link.max_reorder_point,
+        point,
+    );
+    evaluation.at_most_with_slack(
         "max_shipment",
         performance.last_shipment,
         link.max_shipment,
+        SLACK * link.max_shipment,
         of("the last shipment"),
     );
     evaluation.at_least("min_service", performance.service, link.min_service, of("the service"));

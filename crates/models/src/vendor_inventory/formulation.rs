@@ -4,7 +4,7 @@ use good_lp::{Constraint, Expression, ProblemVariables, Variable, variable};
 use moea_exact::{Milp, Objective};
 
 use super::choice::{Choice, Pick, Values, capacity};
-use super::instance::Instance;
+use super::instance::{Instance, with_rounding};
 use super::service::Level;
 use super::solver::{Catalogue, Grain};
 use crate::model::Model;
@@ -26,7 +26,7 @@ pub(super) fn whole<'a>(catalogue: &'a Catalogue) -> Result<(Milp, Switches<'a>)
     let lists = instance.links.iter().enumerate().map(|(index, link)| {
         let allowed =
             catalogue.policies(index, Grain::Fine).filter(|pick| pick.reorder.suffices(link));
-        allowed.filter(|_| link.max_shipment >= 1.0).collect()
+        allowed.filter(|_| with_rounding(link.max_shipment) >= 1.0).collect()
     });
     let (formulation, switches) = Formulation::new(instance, lists.collect(), &catalogue.levels);
     let objectives = Instance::INFO.objectives.iter().zip(formulation.objectives).map(

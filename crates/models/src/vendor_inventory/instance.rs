@@ -13,6 +13,11 @@ pub(super) fn with_rounding(limit: f64) -> f64 {
     limit + 1e-9 * limit.abs().max(1.0)
 }
 
+/// The same for storage or a budget, whose unit is the user's choice.
+pub(super) fn with_relative_rounding(limit: f64) -> f64 {
+    limit + 1e-9 * limit
+}
+
 /// An instance of `vendor-inventory`.
 #[derive(Debug)]
 pub(crate) struct Instance {

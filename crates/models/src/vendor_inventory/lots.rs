@@ -1,6 +1,6 @@
 //! The sizes and numbers of shipments that a link can use, and what each costs.
 
-use super::instance::{Instance, Link, Product, with_rounding};
+use super::instance::{Instance, Link, Product, with_relative_rounding, with_rounding};
 use super::service::{Level, Reorder};
 
 /// The size and number of the shipments in a batch.
@@ -65,9 +65,10 @@ impl<'a> Schedule<'a> {
         let product = &instance.products[link.product];
         let limits = &instance.retailers[link.retailer];
         let prices = product.tiers.iter().map(|tier| tier.unit_price);
-        let most_bought = with_rounding(limits.budget) / prices.fold(f64::INFINITY, f64::min);
-        let most_shipped =
-            with_rounding(link.max_shipment).min(with_rounding(limits.storage) / product.space);
+        let most_bought =
+            with_relative_rounding(limits.budget) / prices.fold(f64::INFINITY, f64::min);
+        let most_shipped = with_rounding(link.max_shipment)
+            .min(with_relative_rounding(limits.storage) / product.space);
         let top_tier = product.tiers.last().map_or(0.0, |tier| tier.min_quantity);
 
         let busy = link.annual_demand / product.production_rate;

@@ -2,7 +2,11 @@
 
 use super::choice::Values;
 use super::instance::{HIGHEST_LEVEL, Instance, Link, Product, with_rounding};
+use crate::evaluation::{TOLERANCE, whole_within};
 use crate::normal;
+
+/// By how much a service or a safety stock may fall short: nearly all that the evaluator allows.
+const SHORTFALL: f64 = 0.999 * TOLERANCE;
 
 /// A reorder point.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +57,12 @@ impl Reorder {
 
     /// Whether the point gives the link's least service and no negative safety stock.
     pub fn suffices(&self, link: &Link) -> bool {
-        link.min_service <= with_rounding(self.service) && with_rounding(self.safety_stock) >= 0.0
+        self.serves(link) && self.safety_stock >= -SHORTFALL
+    }
+
+    /// Whether the point gives the link's least service.
+    pub fn serves(&self, link: &Link) -> bool {
+        self.service >= link.min_service - SHORTFALL
     }
 
     /// The highest point worth trying. Nine deviations above demand, the service is 1 to the last digit.
@@ -61,7 +70,7 @@ impl Reorder {
         let days = link.lead_times.iter().map(|lead| lead.days).fold(0.0, f64::max);
         let certain = days * link.annual_demand / instance.days_per_year
             + 9.0 * link.daily_demand_sd * days.sqrt();
-        link.max_reorder_point.min(certain.ceil()) as u32
+        whole_within(link.max_reorder_point).min(certain.ceil()) as u32
     }
 
     /// The lowest point that suffices, or the highest worth trying if none does.

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use crate::vendor_inventory::choice::Pick;
+use crate::vendor_inventory::choice::{Pick, Values, add};
 use crate::vendor_inventory::instance::{Instance, Link};
 use crate::vendor_inventory::lots::{Lot, Schedule};
 use crate::vendor_inventory::service::{Level, Reorder};
@@ -51,6 +51,21 @@ impl<'a> Catalogue<'a> {
         self.lots(link, grain).iter().flat_map(move |lot| {
             self.reorders[link].iter().map(move |reorder| Pick { lot, reorder })
         })
+    }
+
+    /// For each objective, a value that is small for this instance and above 0. It stands in for
+    /// the size of a smaller one, in whatever unit money is counted.
+    pub fn small_values(&self) -> Values {
+        let links = self.instance.links.iter().enumerate().map(|(index, link)| {
+            let lot = &Schedule::all(self.instance, link)
+                .map(|schedule| schedule.lot(schedule.largest))
+                .next()?;
+            let reorder = self.reorders[index].last()?;
+            Some(Pick { lot, reorder }.values(self.levels[link.product].first()?.loss))
+        });
+        let levels = self.levels.iter().map(|levels| Some(levels.last()?.values(0.0)));
+        let parts = links.chain(levels).flatten().map(|values| values.map(f64::abs));
+        parts.fold([0.0; 6], add).map(|total| if total.is_normal() { 1e-3 * total } else { 1.0 })
     }
 
     /// The number of policies of all links together.

@@ -88,8 +88,12 @@ impl<'c, 'a> Pool<'c, 'a> {
         let mut weights = [0.0; 6];
         for (&index, best) in self.optimised().iter().zip(self.ideal()) {
             let range = self.column(index).fold(best, f64::max) - best;
-            weights[index] =
-                1.0 / if range > 1e-9 * best.abs() { range } else { best.abs().max(1.0) };
+            weights[index] = 1.0
+                / if range > 1e-9 * best.abs() {
+                    range
+                } else {
+                    best.abs().max(self.context.small_values[index])
+                };
         }
         weights
     }

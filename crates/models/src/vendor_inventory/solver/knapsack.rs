@@ -55,7 +55,8 @@ pub(super) fn pack<'a>(
         return search.finish(root.bound, root);
     }
     let ceiling: f64 = menus.iter().map(Menu::ceiling).sum();
-    let span = ceiling - root.bound + 1e-6 * ceiling.abs() + tolerance + 1e-9;
+    let span = ceiling - root.bound + 1e-6 * ceiling.abs() + tolerance;
+    let span = if span > 0.0 { span } else { 1.0 };
     (search.cost, search.penalty) = (ceiling + 2.0 * span, 1e4 * span);
 
     let mut open = vec![(menus, root)];
@@ -82,7 +83,7 @@ pub(super) fn pack<'a>(
         menus.iter_mut().for_each(|menu| menu.narrow(priced.prices, margin));
         // Both limits count a little even at a price of zero, so that tied policies are still told apart.
         let prices =
-            [0, 1].map(|index| priced.prices[index] + 1e-12 * span / capacity[index].max(1.0));
+            [0, 1].map(|index| priced.prices[index] + 1e-12 * span / capacity[index].max(1e-100));
         match most_undecided(&menus, &mixture, prices) {
             Some((link, near, far)) => {
                 open.extend(menus[link].split(near, far, prices).map(|part| {

@@ -6,6 +6,7 @@
 use good_lp::Expression;
 use moea_exact::{Milp, Objective, Outcome, Solver, Status};
 
+use super::dominance::undominated;
 use super::mixture::Mixture;
 use super::weighted::Relaxation;
 use super::{Context, Grain, PRECISION, dot, keeps, size};
@@ -16,6 +17,12 @@ use crate::vendor_inventory::formulation::{Formulation, Switches};
 const PRICINGS: usize = 80;
 /// The most policies in one MILP. Beyond it, the search ends with the bound that it has.
 const MAX_POLICIES: usize = 200_000;
+/// Building a MILP does not look at the clock, so it has at most this many policies for each second left.
+const POLICIES_PER_SECOND: f64 = 40_000.0;
+/// A shortlist may be this many times as long before its dominated policies are dropped.
+const DOMINATED_PER_POLICY: usize = 25;
+/// HiGHS cannot tell apart weighted sums that are closer than this fraction of their terms.
+const RESOLUTION: f64 = 1e-10;
 
 /// One single-objective problem.
 #[derive(Clone, Copy)]
@@ -58,7 +65,8 @@ impl<'c, 'a> Inquiry<'c, 'a> {
         let limited: Vec<usize> =
             (0..6).filter(|&index| question.limits[index].is_finite()).collect();
         let limits: Vec<f64> = limited.iter().map(|&index| question.limits[index]).collect();
-        let mixture = Mixture::new(&limits, 1e5 * size(&question.weights, &start.values).max(1e-9));
+        let mixture =
+            Mixture::new(&limits, 1e5 * size(&question.weights, &context.sizes(&start.values)));
         let mut inquiry = Inquiry {
             context,
             question,
@@ -206,7 +214,7 @@ impl<'c, 'a> Inquiry<'c, 'a> {
         let levels =
             context.instance.products.iter().map(|product| weights[2] * product.service_cost);
         let sum: f64 = links.chain(levels).sum();
-        sum + 1e-6 * sum.abs() + 1e-9
+        sum + 1e-6 * sum.abs() + 1e-6 * dot(weights, &context.small_values)
     }
 
     /// Each link's most promising policies, and how far above the priced bound any plan with another policy is.
@@ -219,13 +227,30 @@ impl<'c, 'a> Inquiry<'c, 'a> {
     ) -> Option<(Vec<Vec<Pick<'a>>>, f64)> {
         let context = self.context;
         let (mut lists, mut cleared, mut count) = (Vec::new(), f64::INFINITY, 0);
+        let in_time = context
+            .task
+            .remaining()
+            .map_or(usize::MAX, |left| (POLICIES_PER_SECOND * left.as_secs_f64()) as usize);
+        let most = in_time.min(MAX_POLICIES);
+        let too_many = || {
+            if most == MAX_POLICIES {
+                context.give_up(
+                    "too many policies cost nearly the same for a MILP to choose among them",
+                );
+            }
+            None
+        };
         for (index, link) in context.instance.links.iter().enumerate() {
             let (root, bound) = relaxation.retailers[link.retailer];
             // The knapsack's branching has already put this much of a policy's extra cost into the bound.
             let counted = bound - root.bound;
             let menu = context.menu(index, Grain::Fine, &relaxation.weights, &relaxation.split);
             let wanted = (gap + counted) * (1.0 + 1e-9) + f64::MIN_POSITIVE;
-            let (mut picks, margin) = menu.shortlist(root.prices, wanted, lots);
+            let Some((mut picks, margin)) =
+                menu.shortlist(root.prices, wanted, lots, DOMINATED_PER_POLICY * most)
+            else {
+                return too_many();
+            };
             cleared = cleared.min(if margin >= wanted { gap } else { (margin - counted).max(0.0) });
             picks.extend(
                 self.mixture
@@ -234,9 +259,12 @@ impl<'c, 'a> Inquiry<'c, 'a> {
                     .chain(&self.best)
                     .map(|choice| choice.picks[index]),
             );
-            lists.push(self.undominated(index, &picks));
+            lists.push(self.undominated(index, &picks, slice)?);
             count += lists[index].len();
-            if count > MAX_POLICIES || slice.is_over() {
+            if count > most {
+                return too_many();
+            }
+            if slice.is_over() {
                 return None;
             }
         }
@@ -244,7 +272,7 @@ impl<'c, 'a> Inquiry<'c, 'a> {
     }
 
     /// Drops each policy that another matches or beats in the sum, in every limit and in both resources, at any level.
-    fn undominated(&self, link: usize, picks: &[Pick<'a>]) -> Vec<Pick<'a>> {
+    fn undominated(&self, link: usize, picks: &[Pick<'a>], slice: &Task) -> Option<Vec<Pick<'a>>> {
         let link = &self.context.instance.links[link];
         let levels = &self.context.catalogue.levels[link.product];
         let retailer = &self.context.instance.retailers[link.retailer];
@@ -256,10 +284,8 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             let resources = pick.resources().into_iter().zip([retailer.storage, retailer.budget]);
             keys.extend(resources.filter(|(_, limit)| limit.is_finite()).map(|(used, _)| used));
         }
-        moea_core::non_dominated(&keys, keys.len() / picks.len())
-            .into_iter()
-            .map(|index| picks[index])
-            .collect()
+        let kept = undominated(&keys, keys.len().checked_div(picks.len())?, slice)?;
+        Some(kept.into_iter().map(|index| picks[index]).collect())
     }
 
     /// Has HiGHS choose among the listed policies, and returns its bound on the plans made of them.
@@ -267,30 +293,29 @@ impl<'c, 'a> Inquiry<'c, 'a> {
         let context = self.context;
         let (Formulation { variables, mut constraints, objectives }, switches) =
             Formulation::new(context.instance, lists, &context.catalogue.levels);
-        // HiGHS's tolerances are absolute. Scaled so, they come to about 1e-10 of a limit and 1e-11 of the sum.
         for &index in &self.limited {
-            let limit = self.question.limits[index];
-            constraints.push(
-                ((objectives[index].clone() - limit) * (1e4 / limit.abs().clamp(1.0, 1e4)))
-                    .leq(0.0),
-            );
+            constraints.push(objectives[index].clone().leq(self.question.limits[index]));
         }
-        let scale = 1e5 / size(&self.question.weights, &self.guide.values).max(1e-9);
+        let resolution =
+            RESOLUTION * size(&self.question.weights, &context.sizes(&self.guide.values));
         let sum: Expression = objectives
             .into_iter()
             .zip(self.question.weights)
-            .map(|(objective, weight)| objective * (scale * weight))
+            .map(|(objective, weight)| objective * weight)
             .sum();
-        let cutoff = self.best_cost() - self.tolerance().max(1e-5 / scale);
+        let cutoff = self.best_cost() - self.tolerance().max(resolution);
         if cutoff.is_finite() {
-            constraints.push(sum.clone().leq(scale * cutoff));
+            constraints.push(sum.clone().leq(cutoff));
         }
-        let Ok(milp) = Milp::new(variables, constraints, vec![Objective::minimise("sum", sum)])
-        else {
-            return f64::NEG_INFINITY;
+        let milp = match Milp::new(variables, constraints, vec![Objective::minimise("sum", sum)]) {
+            Ok(milp) => milp,
+            Err(error) => {
+                context.give_up(format!("the solver could not run: {error}"));
+                return f64::NEG_INFINITY;
+            }
         };
         let mut solver = Solver::new(&milp, 0);
-        solver.set_absolute_gap(scale * self.tolerance() / 2.0);
+        solver.set_absolute_gap(self.tolerance() / 2.0);
         solver.set_heuristics(false);
         // Presolve spends longer on these long, dense rows than the search does.
         solver.set_presolve(false);
@@ -298,13 +323,16 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             solver.set_node_limit(500);
         }
         let outcome = self.solve_within_limits(&mut solver, &milp, &switches, slice);
+        if let Some(doubt) = outcome.doubt {
+            context.give_up(doubt);
+        }
         let bound = if outcome.status == Status::Infeasible {
             cutoff
         } else {
-            outcome.bound.map_or(f64::NEG_INFINITY, |bound| bound / scale).min(cutoff)
+            outcome.bound.unwrap_or(f64::NEG_INFINITY).min(cutoff)
         };
         // What is left within HiGHS's own precision counts as closed.
-        if bound >= self.best_cost() - 2e-5 / scale {
+        if bound >= self.best_cost() - 2.0 * resolution {
             bound.max(self.best_cost() - self.tolerance())
         } else {
             bound
@@ -330,6 +358,8 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             let Some(choice) = choice else { return outcome };
             if context.fits(&choice) {
                 self.consider(&choice);
+            } else {
+                context.give_up("a plan from HiGHS is just over a retailer's storage or budget");
             }
             let broken = (0..6).find(|&index| choice.values[index] > self.question.limits[index]);
             let Some(broken) = broken.filter(|_| !slice.is_over()) else { return outcome };

@@ -140,20 +140,27 @@ impl<'a> Menu<'a> {
 
     /// The policies that cost less than `margin` more than the best at `prices`, with the margin cut so that at most
     /// `lots` lots are among them. Returns that margin too, or infinity if no policy is left out.
-    pub fn shortlist(&self, prices: Resources, margin: f64, lots: usize) -> (Vec<Pick<'a>>, f64) {
+    /// `None` if more than `most` policies would be listed.
+    pub fn shortlist(
+        &self,
+        prices: Resources,
+        margin: f64,
+        lots: usize,
+        most: usize,
+    ) -> Option<(Vec<Pick<'a>>, f64)> {
         let mut ranked: Vec<(usize, f64)> =
             self.by_lot(prices).map(|(_, cost)| cost).enumerate().collect();
         ranked.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
         let margin = ranked.get(lots).map_or(margin, |next| margin.min(next.1 - ranked[0].1));
-        let offers = ranked.iter().take(lots).flat_map(|&(lot, _)| {
-            (0..self.reorders.len()).map(move |reorder| self.offer(lot, reorder))
-        });
+        let offers = ranked.iter().take(lots).filter(|lot| lot.1 - ranked[0].1 <= margin).flat_map(
+            |&(lot, _)| (0..self.reorders.len()).map(move |reorder| self.offer(lot, reorder)),
+        );
         let close = offers.filter(|offer| {
             offer.cost + dot(&prices, &offer.pick.resources()) - ranked[0].1 < margin
         });
-        let picks: Vec<Pick> = close.map(|offer| offer.pick).collect();
+        let picks: Vec<Pick> = close.map(|offer| offer.pick).take(most + 1).collect();
         let margin = if picks.len() == self.len() { f64::INFINITY } else { margin };
-        (picks, margin)
+        (picks.len() <= most).then_some((picks, margin))
     }
 
     /// Two menus that share out the policies, parted between `near` and `far` by what they use at `prices`.

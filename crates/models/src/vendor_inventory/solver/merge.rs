@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use moea_core::non_dominated;
-
+use super::dominance::undominated;
 use super::{Context, Grain, keeps, rounded};
 use crate::task::Task;
 use crate::vendor_inventory::choice::{Choice, Pick, Resources, Values, add, capacity};
@@ -14,6 +13,8 @@ use crate::vendor_inventory::service::Level;
 const MAX_LIST: usize = 200_000;
 /// The sums that are gathered between two filterings.
 const BATCH: usize = 1 << 18;
+/// Gathering them does not look at the clock, so a batch has at most this many for each second left.
+const SUMS_PER_SECOND: f64 = 1e6;
 
 /// How a partial plan was put together.
 enum Trail<'a> {
@@ -79,7 +80,7 @@ pub(super) fn complete_front<'a>(
                 .into_iter()
                 .filter(|(totals, _)| keeps(&totals.values, &context.limits)),
         );
-        front = thin(front, optimised, [false; 2]);
+        front = thin(front, optimised, [false; 2], slice)?;
         if front.len() > MAX_LIST {
             return None;
         }
@@ -100,7 +101,13 @@ pub(super) fn complete_front<'a>(
 }
 
 /// Keeps the entries that no other matches or beats in these objectives and in the resources that are `scarce`.
-fn thin<T>(entries: Vec<(Totals, T)>, objectives: &[usize], scarce: [bool; 2]) -> Vec<(Totals, T)> {
+/// `None` if the time runs out.
+fn thin<T>(
+    entries: Vec<(Totals, T)>,
+    objectives: &[usize],
+    scarce: [bool; 2],
+    slice: &Task,
+) -> Option<Vec<(Totals, T)>> {
     let resources: Vec<usize> = (0..2).filter(|&index| scarce[index]).collect();
     let mut keys = Vec::new();
     for (totals, _) in &entries {
@@ -111,13 +118,11 @@ fn thin<T>(entries: Vec<(Totals, T)>, objectives: &[usize], scarce: [bool; 2]) -
                 .chain(resources.iter().map(|&index| totals.used[index])),
         );
     }
-    let mut kept = non_dominated(&keys, objectives.len() + resources.len()).into_iter().peekable();
-    entries
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| kept.next_if_eq(index).is_some())
-        .map(|(_, entry)| entry)
-        .collect()
+    let mut kept =
+        undominated(&keys, objectives.len() + resources.len(), slice)?.into_iter().peekable();
+    let entries =
+        entries.into_iter().enumerate().filter(|(index, _)| kept.next_if_eq(index).is_some());
+    Some(entries.map(|(_, entry)| entry).collect())
 }
 
 fn nothing<'a>() -> List<'a> {
@@ -171,7 +176,7 @@ impl<'a> Merger<'_, 'a> {
         let mut merged = nothing();
         let count = lists.len();
         for (position, list) in lists.into_iter().enumerate() {
-            let list = thin(list, &self.relevant, scarce);
+            let list = thin(list, &self.relevant, scarce, self.slice)?;
             merged = self.join(
                 &merged,
                 &list,
@@ -221,10 +226,13 @@ impl<'a> Merger<'_, 'a> {
         let (mut entries, mut kept) = (entries.peekable(), Vec::new());
         while entries.peek().is_some() {
             let mut tried = 0;
+            let batch = self.slice.remaining().map_or(BATCH, |left| {
+                ((SUMS_PER_SECOND * left.as_secs_f64()) as usize).clamp(1, BATCH)
+            });
             kept.extend(
                 entries
                     .by_ref()
-                    .take(BATCH)
+                    .take(batch)
                     .inspect(|_| tried += 1)
                     .filter(|(totals, _)| keeps(&totals.used, &capacity)),
             );
@@ -232,7 +240,7 @@ impl<'a> Merger<'_, 'a> {
             if self.slice.is_over() {
                 return None;
             }
-            kept = thin(kept, &self.relevant, scarce);
+            kept = thin(kept, &self.relevant, scarce, self.slice)?;
             if kept.len() > MAX_LIST {
                 return None;
             }

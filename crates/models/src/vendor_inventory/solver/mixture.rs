@@ -15,16 +15,14 @@ struct Column {
 /// The columns are a slack and an excess for each limit, and then the plans.
 pub(super) struct Mixture<T> {
     limits: Vec<f64>,
+    /// The size of each limit, or of what the first plan uses of it if that is more.
+    scales: [f64; ROWS],
     plans: Vec<T>,
     columns: Vec<Column>,
     basis: [usize; ROWS],
     inverse: [[f64; ROWS]; ROWS],
     /// The cost of the first plan. Costs are held relative to it, to keep their digits.
     origin: f64,
-}
-
-fn scale(limit: f64) -> f64 {
-    limit.abs().max(1.0)
 }
 
 impl<T> Mixture<T> {
@@ -41,6 +39,7 @@ impl<T> Mixture<T> {
         let inverse = [[0.0; ROWS]; ROWS];
         Mixture {
             limits: limits.to_vec(),
+            scales: [1.0; ROWS],
             plans: Vec::new(),
             columns,
             basis: [0; ROWS],
@@ -57,10 +56,14 @@ impl<T> Mixture<T> {
     pub fn offer(&mut self, plan: T, cost: f64, usage: &[f64]) -> bool {
         let mut entries = [0.0; ROWS];
         entries[0] = 1.0;
-        for ((entry, used), &limit) in entries[1..].iter_mut().zip(usage).zip(&self.limits) {
-            *entry = (used - limit) / scale(limit);
-        }
         let first = self.plans.is_empty();
+        for (index, (used, limit)) in usage.iter().zip(&self.limits).enumerate() {
+            let size = limit.abs().max(used.abs());
+            if first && size.is_normal() {
+                self.scales[index] = size;
+            }
+            entries[index + 1] = (used - limit) / self.scales[index];
+        }
         if first {
             self.start(cost, &entries);
         }
@@ -139,8 +142,8 @@ impl<T> Mixture<T> {
         self.duals()
             .into_iter()
             .skip(1)
-            .zip(&self.limits)
-            .map(|(dual, &limit)| (-dual).max(0.0) / scale(limit))
+            .zip(&self.scales[..self.limits.len()])
+            .map(|(dual, scale)| (-dual).max(0.0) / scale)
     }
 
     /// The plans in the blend, each with its share.

@@ -1,6 +1,7 @@
 //! `exact` and `auto`: the complete front where its lists stay short, and otherwise chosen points with proven bounds.
 
 mod catalogue;
+mod dominance;
 mod envelope;
 mod explore;
 mod knapsack;
@@ -13,6 +14,9 @@ mod selection;
 mod shortfalls;
 mod weighted;
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 
 pub(super) use self::catalogue::{Catalogue, Grain};
@@ -23,7 +27,7 @@ use super::choice::{Choice, Pick, Values, add, capacity};
 use super::instance::Instance;
 use super::plan::Plan;
 use crate::Points;
-use crate::task::{Candidate, Found, LIMIT_SLACK, Proof, Task};
+use crate::task::{Candidate, Found, Proof, Task};
 
 /// Weighted sums closer than this fraction of their terms count as equal.
 const PRECISION: f64 = 1e-13;
@@ -57,6 +61,10 @@ struct Context<'a> {
     task: &'a Task<'a>,
     /// The user's limits, signed like [`Values`]. Infinite where there is none.
     limits: Values,
+    /// See [`Catalogue::small_values`].
+    small_values: Values,
+    /// Why steps were given up. It matters only if the answer is left unproven.
+    doubts: Mutex<BTreeSet<String>>,
 }
 
 /// Plans with their bounds, signed like [`Values`].
@@ -68,6 +76,17 @@ struct Answer<'a> {
     proof: Proof,
 }
 
+impl Answer<'_> {
+    /// Whether there is no plan, or each point is within the task's gap.
+    fn is_proven(&self, task: &Task) -> bool {
+        let is_within = |(choice, bound): &(Choice, f64)| {
+            prove::is_within(choice.values[task.goal.optimised[0]], *bound, task.gap)
+        };
+        self.proof == Proof::Infeasible
+            || (!self.points.is_empty() && self.points.iter().all(is_within))
+    }
+}
+
 pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
     solve_with(instance, task, if task.points == Points::All { LONG_MERGE } else { SHORT_MERGE })
 }
@@ -77,12 +96,12 @@ pub(super) fn solve_with(instance: &Instance, task: &Task, merge_allowance: usiz
     let goal = &task.goal;
     let catalogue = Catalogue::new(instance);
     let limits = std::array::from_fn(|index| {
-        let slack = |limit: f64| 0.5 * LIMIT_SLACK * if limit == 0.0 { 1.0 } else { limit.abs() };
-        goal.limits[index]
-            .map_or(f64::INFINITY, |limit| goal.senses[index].minimised(limit) + slack(limit))
+        goal.allowed(index).map_or(f64::INFINITY, |worst| goal.senses[index].minimised(worst))
     });
-    let context = Context { instance, catalogue: &catalogue, task, limits };
+    let (small_values, doubts) = (catalogue.small_values(), Mutex::default());
+    let context = Context { instance, catalogue: &catalogue, task, limits, small_values, doubts };
     let answer = context.answer(merge_allowance);
+    let is_proven = answer.is_proven(task);
     let natural =
         |index: usize, bound: f64| bound.is_finite().then(|| goal.senses[index].minimised(bound));
     let candidate = |(choice, bound)| Candidate {
@@ -100,6 +119,9 @@ pub(super) fn solve_with(instance: &Instance, task: &Task, merge_allowance: usiz
         .zip(answer.ideal_bounds)
         .map(|(&index, bound)| natural(index, bound))
         .collect();
+    if !is_proven {
+        found.doubts.extend(context.doubts.into_inner().unwrap_or_else(PoisonError::into_inner));
+    }
     if task.points == Points::All
         && found.proof == Proof::Partial
         && !found.candidates.is_empty()
@@ -179,6 +201,16 @@ impl<'a> Context<'a> {
         Answer { method: DECOMPOSITION, points, ideal_bounds: prover.ideal_bounds, proof }
     }
 
+    /// The size of each value, which is above 0 even if the value is not.
+    fn sizes(&self, values: &Values) -> Values {
+        std::array::from_fn(|index| values[index].abs().max(self.small_values[index]))
+    }
+
+    /// Notes why a step was given up, if more time would not have helped.
+    fn give_up(&self, cause: impl Into<String>) {
+        self.doubts.lock().unwrap_or_else(PoisonError::into_inner).insert(cause.into());
+    }
+
     /// A plan that keeps the instance's constraints, though perhaps not the limits.
     fn first_plan(&self) -> Result<Choice<'a>, Proof> {
         if !shortfalls::of_links(self.catalogue).is_empty() {
@@ -187,7 +219,12 @@ impl<'a> Context<'a> {
         let total_cost = [1.0, 1.0, 1.0, 1.0, 0.0, 0.0];
         let mut plan = self.sketch(&total_cost, None);
         let bound = if plan.is_none() {
-            self.branch_on_levels(&total_cost, 1e-6, &mut plan, self.task)
+            self.branch_on_levels(
+                &total_cost,
+                1e-9 * size(&total_cost, &self.small_values),
+                &mut plan,
+                self.task,
+            )
         } else {
             0.0
         };

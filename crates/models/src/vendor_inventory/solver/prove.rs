@@ -83,10 +83,9 @@ impl<'c, 'a> Prover<'c, 'a> {
 
     /// Weights that put `leader` first, and let the other optimised objectives break ties.
     fn led_by(&self, leader: usize, tie_break: f64, values: &Values) -> Values {
-        let mut weights = [0.0; 6];
+        let (mut weights, sizes) = ([0.0; 6], self.context.sizes(values));
         for &index in &self.context.task.goal.optimised {
-            weights[index] =
-                if index == leader { 1.0 } else { tie_break } / values[index].abs().max(1.0);
+            weights[index] = if index == leader { 1.0 } else { tie_break } / sizes[index];
         }
         weights
     }
@@ -297,7 +296,7 @@ impl<'c, 'a> Prover<'c, 'a> {
             };
             let (best, is_settled) = self.break_ties(best, limits, task);
             limits[second] =
-                best.values[second] - 2.0 * CLOSED * best.values[second].abs().max(1.0);
+                best.values[second] - 2.0 * CLOSED * self.context.sizes(&best.values)[second];
             guide = best.clone();
             points.push((best, bound));
             task.report(points.len());

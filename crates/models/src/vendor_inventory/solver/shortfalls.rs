@@ -61,7 +61,7 @@ pub(super) fn of_links(catalogue: &Catalogue) -> Vec<String> {
             ));
         }
         if !reorder.suffices(link) {
-            let (needed, given) = if with_rounding(reorder.service) < link.min_service {
+            let (needed, given) = if !reorder.serves(link) {
                 (format!("a service of {}", figure(link.min_service)), reorder.service)
             } else {
                 ("a safety stock of at least 0".into(), reorder.safety_stock)

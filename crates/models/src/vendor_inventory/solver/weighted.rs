@@ -43,7 +43,10 @@ impl<'a> Context<'a> {
     pub fn split(&self, guide: Option<&Choice>) -> Split {
         let links = &self.instance.links;
         let exposures: Vec<f64> = (0..links.len())
-            .map(|link| 1e-9 + guide.map_or(0.0, |guide| guide.picks[link].lot.exposure))
+            .map(|link| {
+                1e-9 * self.small_values[0]
+                    + guide.map_or(0.0, |guide| guide.picks[link].lot.exposure)
+            })
             .collect();
         let totals = self.by_product(exposures.iter().copied());
         Split {

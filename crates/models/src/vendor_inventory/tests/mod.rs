@@ -3,6 +3,8 @@
 mod algorithms;
 mod evaluator;
 #[cfg(feature = "exact")]
+mod extremes;
+#[cfg(feature = "exact")]
 mod proofs;
 mod reading;
 #[cfg(feature = "exact")]

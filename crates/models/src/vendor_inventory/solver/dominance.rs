@@ -1,0 +1,66 @@
+//! Dropping dominated points without overrunning a deadline.
+
+use std::time::Instant;
+
+use moea_core::non_dominated;
+
+use crate::task::Task;
+
+/// So few points are sorted in about a millisecond.
+const FIRST_SIZE: usize = 1 << 10;
+const MOST_GROWTH: f64 = 16.0;
+
+/// As [`non_dominated`], or `None` if the task would be over first.
+///
+/// A sort cannot be interrupted, and in many dimensions takes up to quadratic time. So points join
+/// the survivors in batches, each as large as the last one's speed allows in half the time left.
+pub(super) fn undominated(points: &[f64], dimension: usize, task: &Task) -> Option<Vec<usize>> {
+    let count = points.len() / dimension;
+    let (mut kept, mut seen, mut size) = (Vec::new(), 0, FIRST_SIZE);
+    loop {
+        let started = Instant::now();
+        let end = count.min(seen + size - kept.len());
+        kept.extend(seen..end);
+        seen = end;
+        let batch: Vec<f64> = kept
+            .iter()
+            .flat_map(|&index| &points[index * dimension..][..dimension])
+            .copied()
+            .collect();
+        kept =
+            non_dominated(&batch, dimension).into_iter().map(|position| kept[position]).collect();
+        if seen == count {
+            return Some(kept);
+        }
+        let turns = task
+            .remaining()
+            .map_or(f64::INFINITY, |left| left.div_duration_f64(2 * started.elapsed()));
+        size = (size as f64 * turns.sqrt().min(MOST_GROWTH)) as usize;
+        if size <= kept.len() || task.is_over() {
+            return None;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use moea_core::seeded_rng;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::Points;
+    use crate::testing::usual_goal;
+    use crate::vendor_inventory::VendorInventory;
+
+    #[test]
+    fn batches_keep_what_one_sort_keeps_unless_the_task_is_over() {
+        let mut rng = seeded_rng(1);
+        let values: Vec<f64> = (0..100_000).map(|_| rng.random_range(0..40).into()).collect();
+        let (goal, points) = (usual_goal::<VendorInventory>(), Points::All);
+        let stop = Default::default();
+        let task =
+            Task { goal, points, gap: 0.0, seed: 1, deadline: None, stop, observer: &|_| () };
+        assert_eq!(undominated(&values, 5, &task), Some(non_dominated(&values, 5)));
+        assert_eq!(undominated(&values, 5, &Task { deadline: Some(Instant::now()), ..task }), None);
+    }
+}
