@@ -23,7 +23,7 @@ struct Benchmark {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Case {
-    /// Under the workspace, or else under `MOEA_TEST_DATA`.
+    /// Under the workspace if it starts with `instances/`, or else under `MOEA_TEST_DATA`.
     instance: Option<String>,
     size: Option<String>,
     seed: Option<u64>,
@@ -65,7 +65,7 @@ fn main() -> ExitCode {
         .map(|entry| entry.unwrap().path())
         .collect();
     files.sort();
-    let (mut run, mut missed) = (0, 0);
+    let (mut run, mut missed, mut skipped) = (0, 0, 0);
     for file in files {
         let model = file.file_stem().unwrap().to_str().unwrap();
         let benchmark: Benchmark = toml::from_str(&fs::read_to_string(&file).unwrap()).unwrap();
@@ -76,9 +76,8 @@ fn main() -> ExitCode {
             }
             let folder = Folder::default();
             let Some(instance) = case.instance(model, &folder) else {
-                println!(
-                    "{label}: skipped, since MOEA_TEST_DATA does not name a folder that holds it"
-                );
+                println!("{label}: skipped, since MOEA_TEST_DATA is not set");
+                skipped += 1;
                 continue;
             };
             let figures = case.measure(&instance, &folder);
@@ -92,6 +91,9 @@ fn main() -> ExitCode {
         }
     }
     println!("{} of {run} cases met their targets", run - missed);
+    if skipped > 0 {
+        println!("{skipped} more were skipped");
+    }
     if missed == 0 && run > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
@@ -107,6 +109,7 @@ impl Case {
         format!("{model} {}", stem.unwrap_or_else(generated))
     }
 
+    /// The file to solve, which may be missing. `None` if it needs `MOEA_TEST_DATA`, and that is not set.
     fn instance(&self, model: &str, folder: &Folder) -> Option<PathBuf> {
         let Some(path) = &self.instance else {
             let size = self.size.as_ref().expect("a case has an instance or a size");
@@ -118,15 +121,18 @@ impl Case {
                 .succeeds();
             return Some(folder.path("instance.json"));
         };
-        [root().to_owned()]
-            .into_iter()
-            .chain(env::var_os("MOEA_TEST_DATA").map(PathBuf::from))
-            .map(|base| base.join(path))
-            .find(|path| path.exists())
+        if path.starts_with("instances/") {
+            return Some(root().join(path));
+        }
+        let data = env::var_os("MOEA_TEST_DATA").filter(|data| !data.is_empty())?;
+        Some(root().join(data).join(path))
     }
 
     /// Each figure in words, and whether it meets its target.
     fn measure(&self, instance: &Path, folder: &Folder) -> Vec<(String, bool)> {
+        if !instance.exists() {
+            return vec![(format!("there is no {}", instance.display()), false)];
+        }
         let mut command = folder.command();
         command
             .arg("solve")

@@ -11,19 +11,6 @@ use crate::tables::Reader;
 use crate::task::Goal;
 use crate::{Instance, Method, Plan, Preset, Request, SolveResult};
 
-/// A path under the folder that `MOEA_TEST_DATA` names, such as `reference/bin-packing`.
-/// Without that variable it says that the test is skipped.
-pub(crate) fn test_data(path: &str) -> Option<PathBuf> {
-    use std::io::Write;
-    let folder = std::env::var_os("MOEA_TEST_DATA");
-    if folder.is_none() {
-        // Not `eprintln`, which the test runner hides.
-        writeln!(std::io::stderr(), "skipped: MOEA_TEST_DATA is not set, so there is no {path}")
-            .unwrap();
-    }
-    folder.map(|folder| Path::new(&folder).join(path))
-}
-
 /// A path under `instances/`.
 pub(crate) fn shipped(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../instances").join(path)

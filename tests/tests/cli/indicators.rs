@@ -1,8 +1,6 @@
 //! `moea indicators`.
 
-use std::io::Write;
-use std::path::Path;
-
+use moea_test_data::{needs_test_data, test_data};
 use moea_tests::Folder;
 use serde_json::Value;
 
@@ -57,21 +55,27 @@ fn files_that_do_not_fit_are_refused() {
 }
 
 #[test]
+fn without_a_reference_each_set_is_measured_against_the_best_of_all() {
+    let folder = Folder::default();
+    folder.write("sets", "0 8\n7 4\n\n4 0\n4 9\n");
+    let found = measures(&folder, "sets --reference-point 10,10");
+    assert_eq!(found["union"]["solutions"], 2);
+    assert_eq!(found["union"]["hypervolume"], 68.0);
+    // The first set has (0, 8), and misses (4, 0) by (3, 4).
+    let first = ["hypervolume", "igd", "igd_plus", "additive_epsilon"]
+        .map(|name| found["sets"][0][name].as_f64().unwrap());
+    assert_eq!(first, [32.0, 2.5, 2.5, 4.0]);
+}
+
+#[needs_test_data]
+#[test]
 fn the_published_values_come_out_of_the_command() {
-    let Some(data) = std::env::var_os("MOEA_TEST_DATA") else {
-        // Not `eprintln`, which the test runner hides.
-        return writeln!(
-            std::io::stderr(),
-            "skipped: MOEA_TEST_DATA is not set, so there is no public/indicators"
-        )
-        .unwrap();
-    };
-    let data = Path::new(&data).join("public/indicators");
-    let expected: Value =
-        serde_json::from_slice(&std::fs::read(data.join("expected.json")).unwrap()).unwrap();
+    let read = |name: &str| std::fs::read(test_data!("public/indicators/{name}")).unwrap();
+    let expected: Value = serde_json::from_slice(&read("expected.json")).unwrap();
+    assert_ne!(expected["files"][0], Value::Null);
     for case in expected["files"].as_array().unwrap() {
         let folder = Folder::default();
-        folder.write("sets", std::fs::read(data.join(case["file"].as_str().unwrap())).unwrap());
+        folder.write("sets", read(case["file"].as_str().unwrap()));
         let found = measures(
             &folder,
             &format!(

@@ -89,6 +89,23 @@ proptest! {
     }
 
     #[test]
+    fn the_distances_to_a_reference_equal_their_definitions((a, b) in pairs_of_fronts()) {
+        let nearest = |distance: fn(Vec<f64>) -> f64| -> Vec<f64> {
+            let excess = |point: &[f64], target: &[f64]| point.iter().zip(target).map(|(p, t)| p - t).collect();
+            let least = |target| a.points().map(|point| distance(excess(point, target))).fold(f64::INFINITY, f64::min);
+            b.non_dominated().points().map(least).collect()
+        };
+        let mean = |values: Vec<f64>| values.iter().sum::<f64>() / values.len() as f64;
+        let lengths = nearest(|excess| excess.into_iter().fold(0.0, f64::hypot));
+        let shortfalls = nearest(|excess| excess.into_iter().map(|e| e.max(0.0)).fold(0.0, f64::hypot));
+        let shifts = nearest(|excess| excess.into_iter().fold(f64::NEG_INFINITY, f64::max));
+        let reference = b.non_dominated();
+        assert_close(igd(&a, &reference).unwrap(), mean(lengths));
+        assert_close(igd_plus(&a, &reference).unwrap(), mean(shortfalls));
+        assert_close(additive_epsilon(&a, &reference).unwrap(), shifts.into_iter().fold(f64::NEG_INFINITY, f64::max));
+    }
+
+    #[test]
     fn spacing_equals_its_definition((a, b) in pairs_of_fronts()) {
         let union = Front::union([&a, &b]).unwrap();
         let nearest = |(index, point): (usize, &[f64])| {

@@ -2,20 +2,17 @@
 //! them.
 
 use std::fs::read_to_string;
-use std::path::Path;
 
 use moea_metrics::{Front, additive_epsilon, hypervolume, igd, igd_plus, parse_sets};
+use moea_test_data::{needs_test_data, test_data};
 use serde_json::Value;
 
 use crate::assert_close;
 
+#[needs_test_data]
 #[test]
 fn every_published_value_is_matched() {
-    let Some(data) = std::env::var_os("MOEA_TEST_DATA") else {
-        return println!("skipped: MOEA_TEST_DATA is not set");
-    };
-    let read =
-        |name: &str| read_to_string(Path::new(&data).join("public/indicators").join(name)).unwrap();
+    let read = |name: &str| read_to_string(test_data!("public/indicators/{name}")).unwrap();
     let expected: Value = serde_json::from_str(&read("expected.json")).unwrap();
     let files = expected["files"].as_array().unwrap();
     assert!(!files.is_empty());

@@ -11,7 +11,8 @@ use super::BatchOrdering;
 use crate::Instance;
 use crate::model::Model;
 use crate::testing::{
-    assert_breaks, assert_decoder_is_sound, fingerprint, instance, json_file, plan, shipped, typed,
+    assert_breaks, assert_decoder_is_sound, assert_reproduces_plan, fingerprint, instance,
+    json_file, plan, shipped, typed,
 };
 
 fn example() -> Value {
@@ -61,9 +62,7 @@ fn the_evaluator_reproduces_table_6() {
     };
     assert_eq!(judge(34.767_682_75), "20000 10.5578");
     assert_eq!(judge(34.5812), "19968 10.9172");
-    if let Some(path) = crate::testing::test_data("reference/batch-ordering/table-6.json") {
-        crate::testing::assert_reproduces_plan(&path);
-    }
+    assert_reproduces_plan(&shipped("batch-ordering/table-6.json"));
 }
 
 #[test]

@@ -13,7 +13,7 @@ use super::super::solve::approximate;
 use super::{BatchOrdering, example, odd_instance, paper};
 use crate::model::Model;
 use crate::task::Task;
-use crate::testing::{Target, assert_close, instance, test_data, typed, usual_goal};
+use crate::testing::{Target, assert_close, instance, shipped, typed, usual_goal};
 use crate::{Instance, Method, Points, Preset, Request, SolveResult, Status};
 
 fn points(result: &SolveResult) -> Vec<[f64; 2]> {
@@ -74,10 +74,7 @@ fn table_6_is_reproduced() {
 #[test]
 fn every_reference_target_is_hit() {
     for name in ["table-6", "problem-2", "problem-3", "problem-6", "problem-7"] {
-        let Some(path) = test_data(&format!("reference/batch-ordering/{name}.json")) else {
-            return;
-        };
-        for target in Target::of(&path) {
+        for target in Target::of(&shipped(&format!("batch-ordering/{name}.json"))) {
             let result = paper(name).solve(&target.request(Method::Exact)).unwrap();
             assert_eq!(result.status, Status::Optimal);
             assert_close(target.least_in(&result), target.best, 1e-6);

@@ -1,7 +1,11 @@
 use std::sync::Arc;
 
+use moea_core::seeded_rng;
+use moea_test_data::{needs_test_data, test_data};
+use rand::RngExt;
+
 use super::{BinPacking, MIXED_60_OPTIMUM, cost, made_of, mixed_60, odd_instance};
-use crate::testing::{Target, assert_close, test_data, typed};
+use crate::testing::{Target, assert_close, typed};
 use crate::{Instance, Method, Request, SolveResult, Status};
 
 fn exact(instance: &Instance) -> SolveResult {
@@ -90,10 +94,27 @@ fn mixed_60_is_proven_and_a_limit_under_it_is_refuted() {
 }
 
 #[test]
+fn auto_finds_the_triplets_that_fill_each_bin() {
+    for seed in 0..3 {
+        let mut rng = seeded_rng(seed);
+        let triplet = |_| {
+            let first = rng.random_range(380..=490_u32);
+            let second = rng.random_range(250..=(1000 - first) / 2);
+            [first, second, 1000 - first - second].map(|weight| (f64::from(weight), 1))
+        };
+        let items: Vec<_> = (0..12).flat_map(triplet).collect();
+        let instance = made_of(&items, &[(1000.0, 1.0, None)]);
+        let result = instance.solve(&Request::new(Method::Auto)).unwrap();
+        assert_eq!((result.status, cost(&result)), (Status::Optimal, 12.0), "seed {seed}");
+    }
+}
+
+#[needs_test_data]
+#[test]
 fn auto_reaches_the_best_known_value_of_each_public_instance() {
     let names = ["hs-conc100-2-1", "hs-conv100-3-1", "prob_25_1", "t60_00"];
     for name in names.into_iter().chain(["u120_00", "u120_08", "u250_07", "u1000_00"]) {
-        let Some(path) = test_data(&format!("public/bin-packing/{name}.json")) else { return };
+        let path = test_data!("public/bin-packing/{name}.json");
         let result = Instance::load(&path).unwrap().solve(&Request::new(Method::Auto)).unwrap();
         assert_eq!((result.status, cost(&result)), (Status::Optimal, Target::of(&path)[0].best));
     }

@@ -1,8 +1,10 @@
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use moea_core::seeded_rng;
 use moea_exact::{Milp, Solver};
+use moea_test_data::test_data;
 use rand::RngExt;
 use serde_json::json;
 
@@ -12,7 +14,7 @@ use crate::jit_distribution::plan::Plan;
 use crate::jit_distribution::{self, COST, DEVIATION, sandwich};
 use crate::model::Model;
 use crate::task::{Found, Goal, Proof, Task};
-use crate::testing::{Target, assert_close, instance, test_data, typed, usual_goal};
+use crate::testing::{Target, assert_close, instance, shipped, typed, usual_goal};
 use crate::{Instance, Method, Points, Request, Status};
 
 type Indexed = jit_distribution::Instance;
@@ -214,20 +216,28 @@ fn auto_spreads_fifty_proven_points_on_any_number_of_threads() {
     );
 }
 
+fn assert_auto_meets_the_targets(path: &Path) {
+    let instance = Instance::load(path).unwrap();
+    let front = instance.solve(&unhurried(Request::default())).unwrap();
+    assert_eq!((front.status, front.solutions.len()), (Status::Optimal, 50));
+    for target in Target::of(path) {
+        let result = instance.solve(&unhurried(target.request(Method::Auto))).unwrap();
+        assert_eq!(result.status, Status::Optimal);
+        assert!(result.bounds[&target.minimise] <= target.best * (1.0 + 1e-9));
+        assert_close(target.least_in(&result), target.best, 1e-3);
+    }
+}
+
 #[test]
-#[ignore = "the two large instances take about a minute"]
+fn the_targets_of_a_shipped_instance_are_met_within_the_gap() {
+    assert_auto_meets_the_targets(&shipped(&format!("{MODEL}/4-2-8-15-6.json")));
+}
+
+#[test]
+#[ignore = "needs MOEA_TEST_DATA, and the two large instances take about a minute"]
 fn the_large_reference_targets_are_met_within_the_gap() {
     for size in ["8-6-12-45-12", "10-5-15-75-12"] {
-        let Some(path) = test_data(&format!("reference/{MODEL}/{size}.json")) else { return };
-        let instance = Instance::load(&path).unwrap();
-        let front = instance.solve(&unhurried(Request::default())).unwrap();
-        assert_eq!((front.status, front.solutions.len()), (Status::Optimal, 50));
-        for target in Target::of(&path) {
-            let result = instance.solve(&unhurried(target.request(Method::Auto))).unwrap();
-            assert_eq!(result.status, Status::Optimal);
-            assert!(result.bounds[&target.minimise] <= target.best * (1.0 + 1e-9));
-            assert_close(target.least_in(&result), target.best, 1e-3);
-        }
+        assert_auto_meets_the_targets(&test_data!("reference/{MODEL}/{size}.json"));
     }
 }
 

@@ -6,13 +6,13 @@ use super::{MODEL, SMALL_SIZES, chain, irregular, request};
 use crate::jit_distribution::formulation::Formulation;
 use crate::jit_distribution::{self, COST, DEVIATION};
 use crate::model::Model;
-use crate::testing::{Target, assert_close, instance, test_data, typed};
+use crate::testing::{Target, assert_close, instance, shipped, typed};
 use crate::{Instance, Method, Points, Request, Status};
 
 #[test]
 fn every_reference_target_is_met() {
     for size in SMALL_SIZES {
-        let Some(path) = test_data(&format!("reference/{MODEL}/{size}.json")) else { return };
+        let path = shipped(&format!("{MODEL}/{size}.json"));
         let instance = Instance::load(&path).unwrap();
         for target in Target::of(&path) {
             let result = instance.solve(&target.request(Method::Exact)).unwrap();

@@ -53,7 +53,7 @@ mod quality {
     use moea_metrics::{Front, hypervolume_share};
 
     use super::*;
-    use crate::testing::{Target, median, test_data};
+    use crate::testing::{Target, median, shipped};
     use crate::{Points, SolveResult};
 
     fn assert_near_exact(sizes: &[&str], seeds: u64) {
@@ -63,8 +63,7 @@ mod quality {
             let exact =
                 Request { points: Some(Points::AtMost(200)), ..Request::new(Method::Exact) };
             let exact = front(&instance.solve(&exact).unwrap());
-            let targets = test_data(&format!("reference/{MODEL}/{size}.json"))
-                .map_or(Vec::new(), |path| Target::of(&path));
+            let targets = Target::of(&shipped(&format!("{MODEL}/{size}.json")));
             for (algorithm, preset, least) in [
                 (Algorithm::Nsga2, Preset::Default, 0.95),
                 (Algorithm::Mopso, Preset::Default, 0.9),

@@ -4,7 +4,7 @@ use super::{MODEL, chain};
 use crate::jit_distribution::Instance;
 use crate::model::Model;
 use crate::picture::Picture;
-use crate::testing::{assert_breaks, assert_reproduces_plan, instance, plan, test_data, typed};
+use crate::testing::{assert_breaks, assert_reproduces_plan, instance, plan, shipped, typed};
 
 type Line<'a> = (&'a str, &'a str, &'a str, usize, f64);
 
@@ -39,9 +39,7 @@ fn a_plan_is_priced_as_on_paper() {
 
 #[test]
 fn the_reference_plan_is_reproduced() {
-    if let Some(path) = test_data(&format!("reference/{MODEL}/2-2-3-4-6.json")) {
-        assert_reproduces_plan(&path);
-    }
+    assert_reproduces_plan(&shipped(&format!("{MODEL}/2-2-3-4-6.json")));
 }
 
 #[test]

@@ -4,7 +4,10 @@ mod reading;
 #[cfg(feature = "exact")]
 mod solving;
 
+use std::path::Path;
+
 use moea_core::{Algorithm, seeded_rng};
+use moea_test_data::{needs_test_data, test_data};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -13,12 +16,11 @@ use crate::model::Model;
 use crate::picture::Picture;
 use crate::testing::{
     Target, assert_breaks, assert_close, assert_decoder_is_sound, assert_reproduces_plan,
-    fingerprint, instance, json_file, median, plan, shipped, test_data, typed,
+    fingerprint, instance, json_file, median, plan, shipped, typed,
 };
 use crate::{Instance, Method, Preset, Request, SolveResult};
 
 const MODEL: &str = "purchase-routing";
-const SMALL_REFERENCES: [&str; 4] = ["4-5-3-3", "6-7-3-3", "8-7-3-4", "10-8-3-6"];
 
 fn example() -> Value {
     serde_json::from_str(Routing::INFO.example).unwrap()
@@ -111,9 +113,7 @@ fn the_shipped_example_is_the_template() {
 
 #[test]
 fn the_reference_plan_is_reproduced() {
-    if let Some(path) = test_data("reference/purchase-routing/4-5-3-3.json") {
-        assert_reproduces_plan(&path);
-    }
+    assert_reproduces_plan(&shipped("purchase-routing/4-5-3-3.json"));
 }
 
 #[test]
@@ -213,22 +213,30 @@ fn every_algorithm_finds_a_front_of_the_three_costs() {
     }
 }
 
+fn assert_differential_evolution_is_within_two_percent(path: &Path) {
+    let instance = Instance::load(path).unwrap();
+    let request = |seed| Request { seed, ..Request::new(Method::Heuristic(Algorithm::De)) };
+    let totals = (1..=5).map(|seed| total(&instance.solve(&request(seed)).unwrap()));
+    let excess = median(totals) / Target::of(path)[0].best - 1.0;
+    assert!(excess <= 0.02, "{} is {excess} above the best known", path.display());
+}
+
 #[test]
-fn differential_evolution_is_within_two_percent_on_the_small_references() {
-    for name in SMALL_REFERENCES {
-        let Some(path) = test_data(&format!("reference/purchase-routing/{name}.json")) else {
-            return;
-        };
-        let instance = Instance::load(&path).unwrap();
-        let run = |seed| {
-            total(
-                &instance
-                    .solve(&Request { seed, ..Request::new(Method::Heuristic(Algorithm::De)) })
-                    .unwrap(),
-            )
-        };
-        let excess = median((1..=5).map(run)) / Target::of(&path)[0].best - 1.0;
-        assert!(excess <= 0.02, "{name} is {excess} above the best known");
+fn differential_evolution_is_within_two_percent_on_the_shipped_references() {
+    for size in ["4-5-3-3", "6-7-3-3"] {
+        assert_differential_evolution_is_within_two_percent(&shipped(&format!(
+            "{MODEL}/{size}.json"
+        )));
+    }
+}
+
+#[needs_test_data]
+#[test]
+fn differential_evolution_is_within_two_percent_on_the_larger_references() {
+    for size in ["8-7-3-4", "10-8-3-6"] {
+        assert_differential_evolution_is_within_two_percent(&test_data!(
+            "reference/{MODEL}/{size}.json"
+        ));
     }
 }
 

@@ -1,9 +1,11 @@
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use moea_core::{dominates, seeded_rng};
 use moea_exact::Solver;
+use moea_test_data::{needs_test_data, test_data};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -14,7 +16,7 @@ use crate::purchase_routing::market::Market;
 use crate::purchase_routing::search::{Aim, Effort, Schedule, anneal};
 use crate::purchase_routing::solver::{Relaxation, bound_by_roads};
 use crate::task::Task;
-use crate::testing::{Target, assert_close, instance, plan, shipped, test_data, typed, usual_goal};
+use crate::testing::{Target, assert_close, instance, plan, shipped, typed, usual_goal};
 use crate::{Instance, Method, Points, Request, SolveResult, Status};
 
 const COSTS: [&str; 3] = ["purchase", "transport", "holding"];
@@ -175,26 +177,22 @@ fn auto_agrees_with_exact() {
     }
 }
 
-fn assert_exact_proves(names: &[&str]) {
-    for name in names {
-        let Some(path) = test_data(&format!("reference/purchase-routing/{name}.json")) else {
-            return;
-        };
-        let result = Instance::load(&path).unwrap().solve(&Request::new(Method::Exact)).unwrap();
-        assert_eq!(result.status, Status::Optimal);
-        assert_close(total(&result), Target::of(&path)[0].best, 1e-9);
-    }
+fn assert_exact_proves(path: &Path) {
+    let result = Instance::load(path).unwrap().solve(&Request::new(Method::Exact)).unwrap();
+    assert_eq!(result.status, Status::Optimal);
+    assert_close(total(&result), Target::of(path)[0].best, 1e-9);
 }
 
 #[test]
 fn exact_proves_the_smallest_reference() {
-    assert_exact_proves(&["4-5-3-3"]);
+    assert_exact_proves(&shipped("purchase-routing/4-5-3-3.json"));
 }
 
 #[test]
-#[ignore = "takes HiGHS about 20 s"]
+#[ignore = "needs MOEA_TEST_DATA, and takes HiGHS about 20 s"]
 fn exact_proves_the_larger_references() {
-    assert_exact_proves(&["6-7-3-3", "8-7-3-4"]);
+    assert_exact_proves(&shipped("purchase-routing/6-7-3-3.json"));
+    assert_exact_proves(&test_data!("reference/purchase-routing/8-7-3-4.json"));
 }
 
 #[test]
@@ -305,14 +303,37 @@ fn the_search_leaves_no_fraction_in_stock_when_only_holding_counts() {
     assert_eq!(verdict.objectives[3], 0.0);
 }
 
-#[test]
-fn long_routes_come_within_one_percent_of_the_best_known() {
-    let Some(path) = test_data("public/split-delivery/eil51.json") else { return };
-    let model: Routing = typed(&Instance::load(&path).unwrap());
+fn assert_search_is_within_one_percent(instance: &Instance, best: f64) {
+    let model: Routing = typed(instance);
     let market = Market::new(&model);
     let found = searched(&market, &Aim::new(&market, &endless_task().goal, 0), 200_000);
-    let total = model.evaluate(&market.plan(&found.periods)).objectives[0];
-    assert!(total <= 1.01 * Target::of(&path)[0].best, "{total}");
+    let verdict = model.evaluate(&market.plan(&found.periods));
+    assert!(verdict.is_feasible() && verdict.objectives[0] <= 1.01 * best, "{verdict:?}");
+}
+
+#[needs_test_data]
+#[test]
+fn long_routes_come_within_one_percent_of_the_best_known() {
+    let path = test_data!("public/split-delivery/eil51.json");
+    assert_search_is_within_one_percent(&Instance::load(&path).unwrap(), Target::of(&path)[0].best);
+}
+
+/// No leg on a grid is shorter than its step, and a grid with an even side has a tour of single steps.
+#[test]
+fn a_long_route_on_a_grid_comes_within_one_percent_of_the_shortest() {
+    let name = |place| if place == 0 { "depot".to_owned() } else { format!("S{place}") };
+    let location = |place| json!({"place": name(place), "x": place % 6 * 10, "y": place / 6 * 10});
+    let supplier = |place| json!({"supplier": name(place), "capacity": 1});
+    let price = |place| json!({"supplier": name(place), "min_quantity": 0, "unit_price": 0});
+    let json = json!({
+        "format": 1, "model": MODEL, "periods": 1, "cost_per_distance": 1,
+        "locations": (0..30).map(location).collect::<Value>(),
+        "suppliers": (1..30).map(supplier).collect::<Value>(),
+        "prices": (1..30).map(price).collect::<Value>(),
+        "vehicles": [{"vehicle": "van", "count": 3, "capacity": 29, "fixed_cost": 0}],
+        "demand": [{"quantity": 29, "holding_cost": 0, "storage": 0}],
+    });
+    assert_search_is_within_one_percent(&instance(&json).unwrap(), 300.0);
 }
 
 #[test]

@@ -52,34 +52,48 @@ fn every_algorithm_comes_near_the_optima_of_tiny_with_either_preset() {
 }
 
 #[cfg(feature = "exact")]
-#[test]
-#[ignore = "ten whole runs on an instance of the paper's size"]
-fn nsga2_and_spea2_come_near_the_relaxation_at_the_papers_size() {
+mod quality {
+    use std::path::Path;
+
     use moea_metrics::{Front, hypervolume_share};
+    use moea_test_data::test_data;
 
-    use crate::testing::{median, test_data};
+    use super::*;
+    use crate::testing::median;
 
-    let Some(path) = test_data("reference/robust-production/paper-size.json") else { return };
-    let instance = crate::Instance::load(&path).unwrap();
-    let auto = Request { gap: Some(0.01), ..Request::new(Method::Auto) };
-    let relaxed = Front::minimising(instance.solve(&auto).unwrap().relaxation).unwrap();
-    for method in [Algorithm::Nsga2, Algorithm::Spea2].map(Method::Heuristic) {
-        let run = |seed| instance.solve(&Request { seed, ..Request::new(method) }).unwrap();
-        let results: Vec<_> = (1..=5).map(run).collect();
-        let share = median(results.iter().map(|result| {
-            let points =
-                result.solutions.iter().map(|plan| [plan.objectives[0], plan.objectives[1]]);
-            hypervolume_share(&Front::minimising(points).unwrap(), &relaxed).unwrap()
-        }));
-        println!("{method}: {share:.4} of the relaxation's hypervolume");
-        assert!(share >= 0.95);
-        for target in Target::of(&path) {
-            let least = median(results.iter().map(|result| target.least_in(result)));
-            println!(
-                "  {} within {:?}: {least:.0} against {:.0}",
-                target.minimise, target.limits, target.best
-            );
-            assert!(least <= 1.05 * target.best);
+    fn assert_near_the_relaxation(path: &Path, seeds: u64) {
+        let instance = crate::Instance::load(path).unwrap();
+        let auto = Request { gap: Some(0.01), ..Request::new(Method::Auto) };
+        let relaxed = Front::minimising(instance.solve(&auto).unwrap().relaxation).unwrap();
+        for method in [Algorithm::Nsga2, Algorithm::Spea2].map(Method::Heuristic) {
+            let run = |seed| instance.solve(&Request { seed, ..Request::new(method) }).unwrap();
+            let results: Vec<_> = (1..=seeds).map(run).collect();
+            let share = median(results.iter().map(|result| {
+                let points =
+                    result.solutions.iter().map(|plan| [plan.objectives[0], plan.objectives[1]]);
+                hypervolume_share(&Front::minimising(points).unwrap(), &relaxed).unwrap()
+            }));
+            println!("{method}: {share:.4} of the relaxation's hypervolume");
+            assert!(share >= 0.95);
+            for target in Target::of(path) {
+                let least = median(results.iter().map(|result| target.least_in(result)));
+                println!(
+                    "  {} within {:?}: {least:.0} against {:.0}",
+                    target.minimise, target.limits, target.best
+                );
+                assert!(least <= 1.05 * target.best);
+            }
         }
+    }
+
+    #[test]
+    fn nsga2_and_spea2_come_near_the_relaxation_of_tiny() {
+        assert_near_the_relaxation(&tiny(), 1);
+    }
+
+    #[test]
+    #[ignore = "needs MOEA_TEST_DATA, and makes ten whole runs on an instance of the paper's size"]
+    fn nsga2_and_spea2_come_near_the_relaxation_at_the_papers_size() {
+        assert_near_the_relaxation(&test_data!("reference/robust-production/paper-size.json"), 5);
     }
 }

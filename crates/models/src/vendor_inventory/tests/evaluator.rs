@@ -1,6 +1,7 @@
 //! The evaluator against stored plans, a simulation, and plans that break each constraint.
 
 use moea_core::seeded_rng;
+use moea_test_data::{needs_test_data, test_data};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -8,7 +9,7 @@ use super::tiny;
 use crate::model::Model;
 use crate::picture::Picture;
 use crate::testing::{
-    assert_breaks, assert_close, assert_reproduces_plan, instance, plan, shipped, test_data, typed,
+    assert_breaks, assert_close, assert_reproduces_plan, instance, plan, shipped, typed,
 };
 use crate::vendor_inventory::VendorInventory;
 use crate::vendor_inventory::evaluate::Performance;
@@ -30,11 +31,14 @@ fn with(mut json: Value, pointer: &str, value: Value) -> Value {
 }
 
 #[test]
-fn stored_plans_are_reproduced() {
+fn the_shipped_plan_is_reproduced() {
     assert_reproduces_plan(&shipped("vendor-inventory/medium.json"));
-    if let Some(folder) = test_data("reference/vendor-inventory") {
-        assert_reproduces_plan(&folder.join("large.json"));
-    }
+}
+
+#[needs_test_data]
+#[test]
+fn the_large_reference_plan_is_reproduced() {
+    assert_reproduces_plan(&test_data!("reference/vendor-inventory/large.json"));
 }
 
 #[test]
