@@ -1,4 +1,6 @@
 //! Runs the `moea` binary for the end-to-end tests.
+//!
+//! Those that read data from outside the repository use the macros of `test-data/`.
 
 use std::ffi::OsStr;
 use std::fs;
