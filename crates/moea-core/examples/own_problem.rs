@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use moea_core::{Algorithm, Gene, Parameters, Problem, Runner, Sense};
+use moea_core::{Algorithm, Gene, Parameters, Problem, Runner, Sense, violation};
 
 struct Tank;
 
@@ -17,7 +17,7 @@ impl Problem for Tank {
         let (radius, height) = (genes[0], genes[1]);
         objectives[0] = PI * radius * radius * height;
         objectives[1] = 2.0 * PI * radius * (radius + height);
-        (height - 2.0 * radius).max(0.0) // the violation: it may be no taller than wide
+        violation([height - 2.0 * radius]) // it may be no taller than wide
     }
 }
 

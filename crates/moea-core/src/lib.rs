@@ -17,5 +17,5 @@ pub use algorithms::Algorithm;
 pub use error::Error;
 pub use parameters::Parameters;
 pub use pareto::{crowding_distances, dominates, non_dominated, ranks, spread_subset};
-pub use problem::{Gene, Problem, Rng, Sense, seeded_rng};
+pub use problem::{Gene, Problem, Rng, Sense, seeded_rng, violation};
 pub use run::{Outcome, Progress, Runner, Solution, Stop};

@@ -56,6 +56,19 @@ impl Gene {
     }
 }
 
+/// The total violation of constraints that are each written as `excess <= 0`.
+///
+/// It is NaN if an excess is, so that the point is not feasible. `f64::max` would turn that NaN into 0.
+///
+/// ```
+/// assert_eq!(moea_core::violation([-3.0, 0.5, 2.0]), 2.5);
+/// assert!(moea_core::violation([-3.0, f64::NAN]).is_nan());
+/// ```
+#[inline]
+pub fn violation(excesses: impl IntoIterator<Item = f64>) -> f64 {
+    excesses.into_iter().fold(0.0, |total, excess| total + if excess <= 0.0 { 0.0 } else { excess })
+}
+
 /// A bounded vector of genes, judged on one or more objectives.
 pub trait Problem: Sync {
     /// The decision variables.
@@ -65,7 +78,11 @@ pub trait Problem: Sync {
     fn senses(&self) -> Vec<Sense>;
 
     /// Writes the objectives in their natural sign, and returns the total constraint violation:
-    /// 0 for a feasible point, and otherwise larger the further it is from feasible.
+    /// 0 for a feasible point, and otherwise larger the further it is from feasible. [`violation`] works it out.
+    ///
+    /// A point is never returned if its violation is NaN, or if one of its objectives is not finite or is left
+    /// unwritten. Adding to an objective writes it, as if it began at 0. Where a feasible point's objective seems
+    /// unchanged, this is called once more to tell a sum of zeros from no value.
     ///
     /// The genes are within their bounds, and whole genes hold whole numbers.
     fn evaluate(&self, genes: &[f64], objectives: &mut [f64]) -> f64;

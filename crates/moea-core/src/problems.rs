@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::{Gene, Problem, Sense};
+use crate::{Gene, Problem, Sense, violation};
 
 /// Every problem here with its name, such as `zdt1`. The DTLZ problems have three objectives.
 pub fn all() -> Vec<(&'static str, &'static dyn Problem)> {
@@ -146,13 +146,12 @@ impl Problem for Constrained {
     }
 
     fn evaluate(&self, x: &[f64], objectives: &mut [f64]) -> f64 {
-        let violation = |excesses: &[f64]| excesses.iter().map(|excess| excess.max(0.0)).sum();
         let from = |gene: usize, centre: f64| (x[gene] - centre).powi(2);
         match self {
             Constrained::Tnk => {
                 objectives.copy_from_slice(x);
                 let wave = 1.0 + 0.1 * (16.0 * x[0].atan2(x[1])).cos();
-                violation(&[wave - from(0, 0.0) - from(1, 0.0), from(0, 0.5) + from(1, 0.5) - 0.5])
+                violation([wave - from(0, 0.0) - from(1, 0.0), from(0, 0.5) + from(1, 0.5) - 0.5])
             }
             Constrained::Osy => {
                 objectives[0] = -(25.0 * from(0, 2.0)
@@ -161,7 +160,7 @@ impl Problem for Constrained {
                     + from(3, 4.0)
                     + from(4, 1.0));
                 objectives[1] = x.iter().map(|x| x * x).sum();
-                violation(&[
+                violation([
                     2.0 - x[0] - x[1],
                     x[0] + x[1] - 6.0,
                     x[1] - x[0] - 2.0,

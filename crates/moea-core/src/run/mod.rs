@@ -1,7 +1,9 @@
 //! The runner, which owns the loop: it evaluates, keeps the limits and tells the observer.
 
 mod archive;
-mod evaluator;
+mod batch;
+mod cost;
+mod judge;
 mod memory;
 mod outcome;
 mod search;
@@ -83,7 +85,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Calls `observer` on this thread after each generation, about every 50 ms within a slow one, and at the end.
-    /// The run stops when it breaks.
+    /// Other threads go on evaluating meanwhile. When it breaks, it is not called again, and the run stops as soon
+    /// as the evaluations under way are done.
     pub fn observer(mut self, observer: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
         self.observer = Some(Box::new(observer));
         self

@@ -53,7 +53,7 @@ pub struct Outcome {
     /// It is empty if nothing feasible was found.
     pub solutions: Vec<Solution>,
     /// The least violation of any point evaluated: 0 if there are solutions,
-    /// and infinite if every evaluation gave a NaN or an infinite value.
+    /// and infinite if every evaluation gave a NaN or an infinite value, or left an objective unwritten.
     pub least_violation: f64,
     /// The number of evaluations made.
     pub evaluations: u64,

@@ -1,6 +1,11 @@
 //! The loop of one run.
 
-use super::evaluator::Evaluator;
+use std::ops::Range;
+use std::time::Instant;
+
+use super::batch::Batch;
+use super::cost::Cost;
+use super::judge::Judge;
 use super::memory::Memory;
 use super::tally::Tally;
 use super::watch::{Pulse, Watch, is_due};
@@ -8,6 +13,7 @@ use super::{Limits, Observer, Outcome, Runner, Stop};
 use crate::algorithms::{Budget, Solver, solver};
 use crate::operators::Mutator;
 use crate::parameters::{Constraints, Duplicates};
+use crate::population::Population;
 use crate::space::Space;
 use crate::{Parameters, Problem, Rng, Sense, seeded_rng};
 
@@ -26,7 +32,8 @@ pub(super) struct Search<'a, 'o> {
     tally: Tally<'a>,
     space: &'a Space,
     solver: Box<dyn Solver + 'a>,
-    evaluator: Evaluator<'a>,
+    judge: Judge<'a>,
+    cost: Cost,
     mutator: Mutator<'a>,
     rng: Rng,
     candidate: Vec<f64>,
@@ -49,7 +56,8 @@ impl<'a, 'o> Search<'a, 'o> {
             tally: Tally::new(runner, space.genes.len(), senses),
             space,
             solver: solver(parameters, space, problem),
-            evaluator: Evaluator::new(problem, senses),
+            judge: Judge { problem, senses },
+            cost: Cost::default(),
             mutator: Mutator::new(parameters, space),
             rng: seeded_rng(runner.seed),
             candidate: vec![0.0; space.genes.len()],
@@ -108,8 +116,10 @@ impl<'a, 'o> Search<'a, 'o> {
                     break;
                 }
             }
-            let done = self.evaluator.evaluate(&mut self.tally.population, evaluated, pause);
-            (evaluated..evaluated + done).for_each(|member| self.record(member, random));
+            let done = match self.cost.threads(self.tally.population.len() - evaluated) {
+                1 => self.evaluate_alone(evaluated, random, pause),
+                threads => self.evaluate_shared(evaluated, random, threads)?,
+            };
             evaluated += done;
             let filled = slot == slots && evaluated == self.tally.population.len();
             if filled || done as u64 == left {
@@ -117,6 +127,55 @@ impl<'a, 'o> Search<'a, 'o> {
             }
             self.watch.check_in(&self.tally, None, false)?;
         }
+    }
+
+    /// Evaluates and records the members from `first` on, and returns how many: all of them, or those begun before
+    /// the pause, and at least one if any waits.
+    fn evaluate_alone(&mut self, first: usize, random: bool, pause: Option<Instant>) -> usize {
+        let Population { gene_count, dimension, genes, objectives, violations, .. } =
+            &mut self.tally.population;
+        let rows = objectives.chunks_exact_mut(*dimension).zip(violations).enumerate().skip(first);
+        let (start, mut done) = (Instant::now(), 0);
+        for (member, (objectives, violation)) in rows {
+            *violation =
+                self.judge.score(&genes[member * *gene_count..][..*gene_count], objectives);
+            done += 1;
+            if is_due(pause) {
+                break;
+            }
+        }
+        self.cost.measure(done as u32, start.elapsed());
+        self.record_all(first..first + done, random);
+        done
+    }
+
+    /// Evaluates and records the members from `first` on, and returns how many: all of them, or those begun within
+    /// the time limit. This thread calls the observer between its own evaluations, and waits for no other to do so.
+    fn evaluate_shared(
+        &mut self,
+        first: usize,
+        random: bool,
+        threads: usize,
+    ) -> Result<usize, Stop> {
+        let batch = Batch::new(self.judge, &self.tally.population, first, self.watch.deadline());
+        let observed = rayon::in_place_scope(|scope| {
+            (1..threads).for_each(|_| scope.spawn(|_| _ = batch.work(None)));
+            loop {
+                let start = Instant::now();
+                let done = batch.work(self.watch.pause());
+                self.cost.measure(done, start.elapsed());
+                if !batch.is_open() {
+                    return Ok(());
+                }
+                let ready = batch.deliver(&mut self.tally.population);
+                self.record_all(ready, random);
+                self.watch.observe(&self.tally).inspect_err(|_| batch.close())?;
+            }
+        });
+        let rest = batch.deliver(&mut self.tally.population);
+        let done = rest.end - first;
+        self.record_all(rest, random);
+        observed.map(|()| done)
     }
 
     /// The most candidates that may wait for their evaluation. The very first goes alone, to learn its cost.
@@ -146,13 +205,19 @@ impl<'a, 'o> Search<'a, 'o> {
         population.push_candidate(&self.candidate);
     }
 
+    fn record_all(&mut self, members: Range<usize>, random: bool) {
+        members.for_each(|member| self.record(member, random));
+    }
+
     fn record(&mut self, member: usize, random: bool) {
         self.tally.record(member, random);
         let population = &mut self.tally.population;
         let violation = population.violations[member];
+        // A point with no objectives keeps its violation, which is all that tells it from others of its kind.
         if self.parameters.constraints == Constraints::Penalty
             && violation > 0.0
             && violation.is_finite()
+            && population.objectives_of(member)[0] < f64::MAX
         {
             population.penalise(member, self.parameters.penalty);
         }

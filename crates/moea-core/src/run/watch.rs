@@ -28,11 +28,15 @@ impl<'a> Watch<'a> {
         self.limit.map(|limit| self.start.elapsed().div_duration_f64(limit))
     }
 
+    /// When the time limit ends.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.limit.and_then(|limit| self.start.checked_add(limit))
+    }
+
     /// When work must next stop for a `check_in`.
     pub fn pause(&self) -> Option<Instant> {
-        let deadline = self.limit.and_then(|limit| self.start.checked_add(limit));
         let observation = self.observer.as_ref().map(|_| self.last_observed + OBSERVER_INTERVAL);
-        deadline.into_iter().chain(observation).min()
+        self.deadline().into_iter().chain(observation).min()
     }
 
     /// Looks at the clock, and calls the observer if it is due or the run stops.
@@ -43,20 +47,22 @@ impl<'a> Watch<'a> {
         generation_ended: bool,
     ) -> Result<(), Stop> {
         let elapsed = self.start.elapsed();
-        let mut stop =
-            stop.or(self.limit.filter(|&limit| elapsed >= limit).map(|_| Stop::TimeLimit));
+        let stop = stop.or(self.limit.filter(|&limit| elapsed >= limit).map(|_| Stop::TimeLimit));
         let due = generation_ended
             || stop.is_some()
             || self.start + elapsed >= self.last_observed + OBSERVER_INTERVAL;
-        if due && let Some(observer) = &mut self.observer {
-            let Tally { evaluations, generation, .. } = *tally;
-            let progress = Progress { evaluations, generation, elapsed, found: tally.found() };
-            if observer(&progress).is_break() {
-                stop = stop.or(Some(Stop::Interrupted));
-            }
-            self.last_observed = Instant::now();
-        }
-        stop.map_or(Ok(()), Err)
+        let observed = if due { self.observe(tally) } else { Ok(()) };
+        stop.map_or(observed, Err)
+    }
+
+    /// Calls the observer, and fails if it breaks.
+    pub fn observe(&mut self, tally: &Tally) -> Result<(), Stop> {
+        let Some(observer) = &mut self.observer else { return Ok(()) };
+        let Tally { evaluations, generation, .. } = *tally;
+        let elapsed = self.start.elapsed();
+        let answer = observer(&Progress { evaluations, generation, elapsed, found: tally.found() });
+        self.last_observed = Instant::now();
+        if answer.is_break() { Err(Stop::Interrupted) } else { Ok(()) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The crate as its users see it.
 
 mod algorithms;
+mod evaluations;
 mod parameters;
 mod pareto;
 mod quality;

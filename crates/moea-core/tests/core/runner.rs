@@ -197,6 +197,40 @@ fn a_seed_gives_the_same_outcome_on_any_number_of_threads_and_under_an_observer(
 }
 
 #[test]
+fn the_observer_is_called_and_the_work_goes_on_while_another_thread_is_busy() {
+    let (calls, observed, held) = (AtomicU64::new(0), AtomicU64::new(0), AtomicU64::new(0));
+    let mut last_seen = 0;
+    let outcome = on_threads(2, || {
+        let own_thread = thread::current().id();
+        let problem = watched(Zdt::Zdt1, |_| {
+            calls.fetch_add(1, Ordering::Relaxed);
+            if thread::current().id() == own_thread {
+                return thread::sleep(Duration::from_millis(60));
+            }
+            // The other thread's evaluation lasts until the observer has been called three times.
+            held.store(1, Ordering::Relaxed);
+            let is_released = || observed.load(Ordering::Relaxed) == 3;
+            let mut patience = (0..2000).inspect(|_| thread::sleep(Duration::from_millis(10)));
+            assert!(patience.any(|_| is_released()), "the observer waits for this evaluation");
+        });
+        let runner = nsga2().generations(0).observer(|progress| {
+            last_seen = progress.evaluations;
+            let is_held = held.load(Ordering::Relaxed);
+            if observed.fetch_add(is_held, Ordering::Relaxed) + is_held < 3 {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        runner.run(&problem).unwrap()
+    });
+    assert_eq!((outcome.stop, observed.into_inner()), (Stop::Interrupted, 3));
+    // What was under way when the observer broke counts too.
+    assert_eq!(outcome.evaluations, calls.into_inner());
+    assert!(outcome.evaluations > last_seen);
+}
+
+#[test]
 fn kept_points_hold_the_best_of_everything_evaluated() {
     // The second run finds more points than the archive holds, so that it is thinned.
     for (dimension, evaluations, exact) in [(2, 3000, true), (5, 8000, false)] {
