@@ -110,13 +110,7 @@ impl Folder {
 
     /// Runs `moea` with these arguments.
     pub fn run(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Run {
-        let output = self.command().args(arguments).output().expect("the binary starts");
-        let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
-        Run {
-            status: output.status.code(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        }
+        Run::of(self.command().args(arguments))
     }
 }
 
@@ -133,6 +127,17 @@ pub struct Run {
 }
 
 impl Run {
+    /// Runs a command to its end.
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().expect("the binary starts");
+        let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
+        Run {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
     /// Asserts that the command succeeded, and gives its standard output.
     #[track_caller]
     pub fn succeeds(self) -> String {

@@ -131,7 +131,12 @@ impl<'a> Results<'a> {
 
     /// Whether the runs come from more than one executable, whose code may differ.
     pub fn mixes_builds(&self) -> bool {
-        self.runs().map(|run| &run.build).collect::<BTreeSet<_>>().len() > 1
+        self.runs().map(|run| (&run.version, &run.build)).collect::<BTreeSet<_>>().len() > 1
+    }
+
+    /// The version of an executable that made some of the runs and is not the running one, if there is any.
+    pub fn other_build(&self) -> Option<&str> {
+        self.runs().find(|run| !run.is_of_this_build()).map(|run| &*run.version)
     }
 
     /// The medians of the main measures, for each instance and method.

@@ -6,11 +6,15 @@ use std::path::{Path, PathBuf};
 use indicatif::{HumanDuration, ProgressBar};
 use moea_bench_harness::{Bench, Experiment, JobArray, Results, Shard, Sizes, Thresholds};
 
+use crate::outputs::{Overwriting, is_same_file};
 use crate::progress;
 use crate::terminal::{Exit, Outcome, note, say, table};
 
 /// Further missing or failed runs are only counted.
 const MOST_NAMED: usize = 50;
+
+/// What a page takes in the output folder.
+pub const PAGE_FILES: [&str; 2] = ["index.html", "tables"];
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,6 +65,8 @@ pub struct Common {
     /// The number of runs at a time [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    overwriting: Overwriting,
 }
 
 impl Common {
@@ -68,12 +74,33 @@ impl Common {
         if self.full { Sizes::Full } else { Sizes::Usual }
     }
 
+    fn folder(&self, experiment: &Path) -> PathBuf {
+        let usual = || Path::new("results").join(experiment.file_stem().unwrap_or_default());
+        self.out.clone().unwrap_or_else(usual)
+    }
+
+    /// Refuses to replace an instance or an experiment by the folder, by these names in it, or by one more file.
+    pub fn check_outputs(
+        &self,
+        experiments: &[PathBuf],
+        names: &[&str],
+        more: Option<&PathBuf>,
+    ) -> Outcome<()> {
+        let folder = self.folder(&experiments[0]);
+        let mut outputs: Vec<PathBuf> = names.iter().map(|name| folder.join(name)).collect();
+        outputs.extend(more.cloned());
+        // A folder of experiments may take their results too.
+        if !experiments.iter().any(|experiment| is_same_file(experiment, &folder)) {
+            outputs.push(folder);
+        }
+        experiments.iter().try_for_each(|experiment| self.overwriting.check(experiment, &outputs))
+    }
+
     /// A bench that moves a progress bar.
     pub fn bench(&self, experiment: &Path) -> (Bench, ProgressBar) {
-        let usual = || Path::new("results").join(experiment.file_stem().unwrap_or_default());
         let bar = progress::bar(0, "{pos}/{len} runs{msg}");
         let moving = bar.clone();
-        let bench = Bench::new(self.out.clone().unwrap_or_else(usual)).observer(move |progress| {
+        let bench = Bench::new(self.folder(experiment)).observer(move |progress| {
             moving.set_length(progress.total as u64);
             moving.set_position(progress.done as u64);
             // Until a run has ended, there is nothing to estimate from.
@@ -93,20 +120,26 @@ pub fn run(arguments: Arguments) -> Outcome {
         .filter(|_| !arguments.rewrite)
         .map(Thresholds::load)
         .transpose()?;
-    let (bench, bar) = arguments.common.bench(&arguments.experiment);
+    // A shard writes only runs, whose names no instance has.
     if let Some(shard) = arguments.shard {
+        let (bench, bar) = arguments.common.bench(&arguments.experiment);
         return make_runs(&bench.shard(shard), &bar, &experiments);
     }
+    arguments.common.check_outputs(
+        std::slice::from_ref(&arguments.experiment),
+        &["summary.csv", "summary.tex", "runs.csv"],
+        arguments.check.as_ref().filter(|_| arguments.rewrite),
+    )?;
+    let (bench, bar) = arguments.common.bench(&arguments.experiment);
     if !arguments.slurm && !arguments.merge {
         make_runs(&bench, &bar, &experiments)?;
     }
     bar.finish_and_clear();
     if arguments.slurm {
-        let waits = arguments.sbatch.iter().any(|option| option == "--wait" || option == "-W");
         let mut array = JobArray::new(std::env::current_exe()?, arguments.tasks);
         array.options = arguments.sbatch;
-        note(array.submit(&bench, &experiments[0])?);
-        if !waits {
+        array.submit_with(&bench, &experiments[0], |line| note(line))?;
+        if !array.waits() {
             note("When it has ended, give --merge in place of --slurm to make the tables.");
             return Ok(Exit::Done);
         }
@@ -147,6 +180,10 @@ pub fn make_runs(bench: &Bench, bar: &ProgressBar, experiments: &[Experiment]) -
 pub fn name_missing(all: &[Results]) -> Exit {
     if all.iter().any(Results::mixes_builds) {
         note("warning: the runs come from more than one build of moea");
+    } else if let Some(version) = all.iter().find_map(Results::other_build) {
+        note(format_args!(
+            "warning: the runs come from another build of moea, of version {version}"
+        ));
     }
     list("missing", &all.iter().flat_map(Results::missing).collect::<Vec<_>>())
 }

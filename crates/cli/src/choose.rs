@@ -8,7 +8,8 @@ use moea_metrics::{Front, choose};
 use moea_models::{Objective, SolveResult, figure, gap_percent};
 use serde_json::{Map, Value, json};
 
-use crate::terminal::{Exit, Outcome, assignment, note, refuse_overwriting, say};
+use crate::outputs::Overwriting;
+use crate::terminal::{Exit, Outcome, limit, note, say, warn_all};
 use crate::{neighbours, summary, weights};
 
 const EXAMPLES: &str = "\
@@ -40,7 +41,7 @@ pub struct Arguments {
     )]
     compare: Vec<String>,
     /// Consider only plans that are no worse than this in an objective
-    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = assignment::<f64>)]
+    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = limit)]
     limits: Vec<(String, f64)>,
     /// Take the plan of this number
     #[arg(long, value_name = "N", conflicts_with_all = ["method", "weights", "compare", "limits"])]
@@ -51,6 +52,8 @@ pub struct Arguments {
     /// Print the choice as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    overwriting: Overwriting,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -73,11 +76,13 @@ struct Chosen {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let result = SolveResult::load(&arguments.result)?;
-    for path in &arguments.out {
-        refuse_overwriting(&arguments.result, path)?;
-        SolveResult::check_destination(path)?;
+    let mut result = SolveResult::load(&arguments.result)?;
+    arguments.overwriting.check_results(&arguments.result, &result.model, &arguments.out)?;
+    for (objective, limit) in &arguments.limits {
+        let warning = result.limit_warning(objective, *limit);
+        result.warnings.extend(warning.filter(|warning| !result.warnings.contains(warning)));
     }
+    warn_all(&result.warnings);
     let count = result.solutions.len();
     let eligible = within_limits(&result, &arguments.limits)?;
     if eligible.is_empty() {
@@ -88,14 +93,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ));
         return Ok(Exit::Failed);
     }
+    let (first, last) = (result.plan_number(0), result.plan_number(count - 1));
     let chosen = match arguments.plan {
-        Some(number) if (1..=count).contains(&number) => {
-            Chosen { position: number - 1, reason: "as asked".into(), weights: None }
+        Some(number) if (first..=last).contains(&number) => {
+            Chosen { position: number - first, reason: "as asked".into(), weights: None }
         }
         Some(number) => {
-            return Err(
-                format!("there is no plan {number}; the result has plans 1 to {count}").into()
-            );
+            let plans = if count == 1 {
+                format!("only plan {first}")
+            } else {
+                format!("plans {first} to {last}")
+            };
+            return Err(format!("there is no plan {number}; the result has {plans}").into());
         }
         None => apply_rule(arguments, &result, &eligible)?,
     };
@@ -116,9 +125,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let proof = solution.gap.map_or("No gap is proven for it.".into(), |gap| {
         format!("Its proven gap is {}.", gap_percent(gap))
     });
+    // A plan that was chosen before does not know the size of its front.
+    let of = if first == 1 { format!(" of {count}") } else { String::new() };
     say(format_args!(
-        "Plan {} of {count}, {}{among}. {proof}\n\n{}",
-        chosen.position + 1,
+        "Plan {}{of}, {}{among}. {proof}\n\n{}",
+        result.plan_number(chosen.position),
         chosen.reason,
         summary::plan(solution)
     ))?;
@@ -239,11 +250,12 @@ fn as_json(result: &SolveResult, chosen: &Chosen, near: &[usize]) -> Value {
             .map(|(objective, value)| (objective.name.to_string(), json!(value)))
             .collect()
     };
-    let neighbour = |&other: &usize| json!({"number": other + 1, "objectives": result.solutions[other].objectives, "changes": named(&neighbours::changes(result, chosen.position, other))});
+    let neighbour = |&other: &usize| json!({"number": result.plan_number(other), "objectives": result.solutions[other].objectives, "changes": named(&neighbours::changes(result, chosen.position, other))});
     json!({
-        "number": chosen.position + 1, "objectives": solution.objectives, "gap": solution.gap, "breakdown": solution.breakdown,
+        "number": result.plan_number(chosen.position), "objectives": solution.objectives, "gap": solution.gap, "breakdown": solution.breakdown,
         "weights": chosen.weights.as_ref().map(|weights| named(&weights.shares)),
         "consistency_ratio": chosen.weights.as_ref().and_then(|weights| weights.consistency_ratio),
         "neighbours": near.iter().map(neighbour).collect::<Vec<_>>(), "plan": solution.plan,
+        "warnings": result.warnings,
     })
 }

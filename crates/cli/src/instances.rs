@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use moea_core::Sense;
-use moea_models::{Instance, ModelInfo, models};
+use moea_models::{Instance, ModelInfo, check_replaceable, models};
 
-use crate::terminal::{Exit, Outcome, note, print, refuse_overwriting, say, warn_all};
+use crate::outputs::is_same_file;
+use crate::terminal::{Exit, Outcome, note, print, say, warn_all};
 
 fn model_names() -> PossibleValuesParser {
     PossibleValuesParser::new(
@@ -82,19 +83,25 @@ pub fn template(arguments: Template) -> Outcome {
         .out
         .or(arguments.bare_out)
         .unwrap_or_else(|| format!("{}.xlsx", arguments.model).into());
-    // An earlier template may have been filled in since.
-    let has_content = path.join("settings.csv").exists()
-        || path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
-    if has_content && !arguments.force {
-        return Err(format!(
-            "{}: it exists already; name another file, or add --force to replace it",
-            path.display()
-        )
-        .into());
+    if !arguments.force {
+        check_vacant(&path, moea_models::model(&arguments.model)?).map_err(|refusal| {
+            format!("{refusal}; name another file, or add --force to replace it")
+        })?;
     }
     Instance::example(&arguments.model)?.save(&path)?;
     note(format_args!("Wrote {0}. Put in your own data, then run: moea solve {0}", path.display()));
     Ok(Exit::Done)
+}
+
+/// An earlier template may have been filled in since, so no file that holds anything is replaced.
+fn check_vacant(path: &Path, model: &ModelInfo) -> Outcome<()> {
+    let tables = model.table_names().map(|table| path.join(format!("{table}.csv")));
+    for file in [path.to_owned()].into_iter().chain(tables) {
+        if file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+            return Err(format!("{}: it exists already", file.display()).into());
+        }
+    }
+    Ok(check_replaceable(path)?)
 }
 
 /// Convert an instance between JSON, a folder of CSV files and xlsx, or write it as .mop
@@ -115,7 +122,10 @@ pub struct Convert {
 }
 
 pub fn convert(Convert { input, output, problem }: &Convert) -> Outcome {
-    refuse_overwriting(input, output)?;
+    if is_same_file(input, output) {
+        let output = output.display();
+        return Err(format!("{output}: this is the input; name another file to write").into());
+    }
     let mut instances = Instance::import(input)?;
     if let Some(wanted) = problem {
         let names: Vec<&str> = instances.iter().map(Instance::name).collect();

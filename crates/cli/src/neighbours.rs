@@ -50,5 +50,5 @@ pub fn trade(result: &SolveResult, chosen: usize, other: usize) -> String {
         side.push(format!("{}{share} in {}", figure(change.abs()), objective.name));
     }
     let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
-    format!("Plan {} gains {}, and loses {losses}.", other + 1, gains.join(", "))
+    format!("Plan {} gains {}, and loses {losses}.", result.plan_number(other), gains.join(", "))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use moea_bench_harness::{Experiment, Report};
 
-use crate::bench::{Common, make_runs, name_missing};
+use crate::bench::{Common, PAGE_FILES, make_runs, name_missing};
 use crate::terminal::{Outcome, note, say, table};
 
 /// Run experiments, and write an HTML report with CSV and LaTeX tables
@@ -26,6 +26,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let experiments = Experiment::load_all(&arguments.experiments, arguments.common.sizes())?;
+    let (inputs, markdown) = (&arguments.experiments, arguments.markdown.as_ref());
+    arguments.common.check_outputs(inputs, &PAGE_FILES, markdown)?;
     let (bench, bar) = arguments.common.bench(&arguments.experiments[0]);
     if !arguments.merge {
         // A run that fails is missing below, which decides the exit status.

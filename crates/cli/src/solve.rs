@@ -8,8 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use moea_bench_harness::ParameterFile;
 use moea_models::{Instance, Method, Points, Preset, Progress, Request, SolveResult};
 
-use crate::terminal::{Exit, Outcome, assignment, note, refuse_overwriting, say, warn_all};
-use crate::{progress, summary};
+use crate::outputs::Overwriting;
+use crate::terminal::{Exit, Outcome, assignment, limit, note, number, say, warn_all};
+use crate::{interrupt, progress, summary};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[arg(long, default_value = "default", value_parser = PossibleValuesParser::new(["default", "paper"]).try_map(|name| name.parse::<Preset>()))]
     preset: Preset,
     /// Set a parameter of an evolutionary algorithm
-    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment::<String>)]
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
     parameters: Vec<(String, String)>,
     /// Take the method, its preset, parameters and budget from a file that `moea tune` wrote
     #[arg(long = "parameters", value_name = "FILE", conflicts_with = "preset")]
@@ -40,13 +41,13 @@ pub struct Arguments {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     objectives: Vec<String>,
     /// Keep an objective no worse than a value
-    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = assignment::<f64>)]
+    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = limit)]
     limits: Vec<(String, f64)>,
     /// The most plans to return, or `all` for the complete front
     #[arg(long, value_name = "N|all")]
     points: Option<Points>,
-    /// Stop improving a plan once it is proven within this fraction [default: 0.001 for auto, 0 for exact]
-    #[arg(long, value_name = "G", allow_negative_numbers = true)]
+    /// Stop improving a plan once it is proven within this fraction, such as 0.01 or 1% [default: 0.001 for auto, 0 for exact]
+    #[arg(long, value_name = "G", value_parser = number, allow_negative_numbers = true)]
     gap: Option<f64>,
     /// The budget of an evolutionary algorithm
     #[arg(long, value_name = "N")]
@@ -63,6 +64,8 @@ pub struct Arguments {
     /// Write the result as .json, .xlsx, .csv or .html; may be given more than once
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
+    #[command(flatten)]
+    overwriting: Overwriting,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -99,11 +102,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
 
     let instance = Instance::load(&arguments.instance)?;
-    for path in &arguments.out {
-        refuse_overwriting(&arguments.instance, path)?;
-        SolveResult::check_destination(path)?;
-    }
-    request.stop = progress::stop_on_interrupt();
+    arguments.overwriting.check_results(&arguments.instance, instance.model(), &arguments.out)?;
+    request.stop = interrupt::stop_flag();
     let bar = progress::bar(STEPS, "Ctrl-C keeps what has been found");
     let moving = bar.clone();
     request.observer = Some(Arc::new(move |progress: &Progress| {

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
 
 /// How a command that had good input ended.
 pub enum Exit {
@@ -72,22 +71,24 @@ pub fn table(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// Refuses to write over the file that is being read.
-pub fn refuse_overwriting(input: &Path, output: &Path) -> Outcome<()> {
-    match (input.canonicalize(), output.canonicalize()) {
-        (Ok(read), Ok(written)) if read == written => {
-            Err(format!("{}: this is the input; name another file to write", output.display())
-                .into())
-        }
-        _ => Ok(()),
-    }
+/// Splits `NAME=VALUE`, for clap.
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
-/// Splits `NAME=VALUE`, for clap.
-pub fn assignment<T: std::str::FromStr<Err: Display>>(text: &str) -> Result<(String, T), String> {
-    let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE")?;
-    Ok((
-        name.trim().to_owned(),
-        value.trim().parse().map_err(|error| format!("`{value}`: {error}"))?,
-    ))
+/// Reads `NAME=NUMBER`, for clap.
+pub fn limit(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = assignment(text)?;
+    Ok((name, number(&value)?))
+}
+
+/// Reads a number such as `64,000` or `1%`, for clap.
+pub fn number(text: &str) -> Result<f64, String> {
+    let value = moea_models::parse_figure(text).map_err(|error| error.to_string())?;
+    // To much of the world, a lone comma is a decimal mark.
+    if text.matches(',').count() == 1 && !text.contains('.') {
+        note(format_args!("Reading {text} as {value}."));
+    }
+    Ok(value)
 }

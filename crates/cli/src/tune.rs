@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use moea_bench_harness::{Experiment, tune};
 
-use crate::bench::Common;
+use crate::bench::{Common, PAGE_FILES};
 use crate::terminal::{Exit, Outcome, note, say, table};
 
 const EXAMPLES: &str = "\
@@ -24,6 +24,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let experiment = Experiment::load(&arguments.experiment, arguments.common.sizes())?;
+    let names = [&PAGE_FILES[..], &["parameters.toml"]].concat();
+    arguments.common.check_outputs(std::slice::from_ref(&arguments.experiment), &names, None)?;
     let (bench, bar) = arguments.common.bench(&arguments.experiment);
     let tuning = tune(&experiment, &bench);
     bar.finish_and_clear();

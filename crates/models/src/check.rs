@@ -1,5 +1,6 @@
 //! Judges the plans in a file that anyone may have made.
 
+use std::num::NonZeroU32;
 use std::path::Path;
 
 use indexmap::IndexMap;
@@ -7,6 +8,7 @@ use serde::Deserialize;
 
 use crate::evaluation::TOLERANCE;
 use crate::export::read_plans;
+use crate::result::first_number;
 use crate::sheets::Book;
 use crate::tables::json_error;
 use crate::text::{figure, quoted};
@@ -33,6 +35,7 @@ impl Check {
 #[derive(Deserialize)]
 struct PlanFile {
     model: Option<String>,
+    numbered_from: Option<NonZeroU32>,
     solutions: Option<Vec<Stated>>,
     #[serde(default)]
     settings: Settings,
@@ -94,7 +97,10 @@ impl Instance {
             Ok((number, evaluation))
         };
         Ok(Check {
-            plans: (1..).zip(plans).map(judge).collect::<Result<_, Error>>()?,
+            plans: (first_number(file.numbered_from)..)
+                .zip(plans)
+                .map(judge)
+                .collect::<Result<_, Error>>()?,
             warnings: warning.into_iter().collect(),
         })
     }

@@ -6,15 +6,12 @@ use indexmap::IndexMap;
 use moea_core::Sense;
 use moea_metrics::{Front, parse_sets};
 
-use crate::export::{GAP, MAXIMISED, PLAN, usual_sense};
+use crate::export::{GAP, PLAN, SET_COLUMNS, read_heading};
 use crate::sheets::{
     Budget, DELIMITERS, Line, Marks, Notes, Sheet, fold, letters, parse_delimited,
 };
 use crate::tables::Readings;
 use crate::{Error, SolveResult, files};
-
-/// A column of one of these names tells the sets of a CSV file apart.
-const SET_COLUMNS: [&str; 5] = ["set", "run", "seed", "method", "algorithm"];
 
 /// The sets of points in a file.
 #[derive(Clone, Debug)]
@@ -162,11 +159,7 @@ fn from_sheet(sheet: &Sheet) -> Result<FrontFile, Error> {
         }
     }
     let warnings = notes.finish()?;
-    let sense = |column: &usize| {
-        name(*column).map_or(Sense::Min, |name| {
-            if name.ends_with(MAXIMISED) { Sense::Max } else { usual_sense(name) }
-        })
-    };
+    let sense = |column: &usize| name(*column).map_or(Sense::Min, |name| read_heading(name).1);
     let senses: Vec<Sense> = columns.iter().map(sense).collect();
     let sets = sets.values().map(|values| {
         Front::from_flat(&senses, values)
@@ -174,7 +167,7 @@ fn from_sheet(sheet: &Sheet) -> Result<FrontFile, Error> {
     });
     let objectives = columns
         .iter()
-        .filter_map(|&column| Some(name(column)?.trim_end_matches(MAXIMISED).to_owned()))
+        .filter_map(|&column| Some(read_heading(name(column)?).0.to_owned()))
         .collect();
     Ok(FrontFile { objectives, sets: sets.collect::<Result<_, _>>()?, segments: false, warnings })
 }

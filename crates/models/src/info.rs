@@ -6,7 +6,7 @@ use moea_core::Sense;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::tables::Schema;
+use crate::tables::{SETTINGS, Schema};
 
 /// A named objective.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,6 +85,11 @@ impl ModelInfo {
             (_, Some(_)) => format!("[-{}]", dimension.name),
         };
         self.dimensions.iter().enumerate().map(part).collect()
+    }
+
+    /// The names of an instance's tables, with that of its settings.
+    pub fn table_names(&self) -> impl Iterator<Item = &'static str> {
+        [SETTINGS].into_iter().chain(self.schema.tables.iter().map(|table| table.name))
     }
 
     /// One number for each dimension, within its range.

@@ -10,12 +10,14 @@ mod info;
 mod instance;
 mod model;
 mod normal;
+mod overwrite;
 mod picture;
 mod registry;
 mod result;
 mod sheets;
 mod solve;
 mod summary;
+mod sums;
 mod tables;
 #[cfg_attr(
     not(feature = "exact"),
@@ -45,8 +47,9 @@ pub use files::write_atomically;
 pub use fronts::FrontFile;
 pub use info::{Dimension, ModelInfo, Objective};
 pub use instance::Instance;
+pub use overwrite::check_replaceable;
 pub use registry::{model, models};
 pub use result::{Plan, Settings, Solution, SolveResult, Status};
 pub use solve::{Method, Points, Preset, Progress, Request};
 pub use summary::gap_percent;
-pub use text::figure;
+pub use text::{figure, parse_figure};

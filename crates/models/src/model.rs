@@ -5,6 +5,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::picture::Picture;
+use crate::sums::SumOfShares;
 use crate::tables::{Reader, Refused};
 use crate::task::Goal;
 #[cfg(feature = "exact")]
@@ -19,6 +20,9 @@ pub(crate) trait Model: Sized + Send + Sync + 'static {
     type Plan: Serialize + DeserializeOwned + Send + Sync;
 
     const INFO: &'static ModelInfo;
+
+    /// The objectives on which a limit such as 0.98 gets a warning.
+    const SUMS_OF_SHARES: &'static [SumOfShares] = &[];
 
     /// Indexes the tables. Any mistake told to the reader refuses the instance, even after `Ok`.
     fn read(reader: &Reader) -> Result<Self, Refused>;

@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::ModelInfo;
 use crate::model::{Imported, Model};
 use crate::solve::Solvable;
+use crate::sums::SumOfShares;
 use crate::tables::{Reader, Refused};
 use crate::text::unknown;
 
@@ -25,6 +26,7 @@ type Import = Option<Result<Vec<Imported>, (usize, String)>>;
 /// A model with its type erased: `Entry::of::<crate::some_model::Instance>()`.
 pub(crate) struct Entry {
     pub info: &'static ModelInfo,
+    pub sums_of_shares: &'static [SumOfShares],
     pub read: fn(&Reader) -> Result<Arc<dyn Solvable>, Refused>,
     pub generate: fn(&[usize], &mut Rng) -> Result<Value, String>,
     pub import: fn(&str) -> Import,
@@ -34,6 +36,7 @@ impl Entry {
     const fn of<M: Model>() -> Self {
         Entry {
             info: M::INFO,
+            sums_of_shares: M::SUMS_OF_SHARES,
             read: |reader| Ok(Arc::new(M::read(reader)?)),
             generate: M::generate,
             import: M::import,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::num::NonZeroU32;
 use std::path::Path;
 
 use indexmap::IndexMap;
@@ -161,11 +162,25 @@ pub struct SolveResult {
     /// The settings of the run.
     #[serde(default)]
     pub settings: Settings,
+    /// The first solution's number, where it is not 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) numbered_from: Option<NonZeroU32>,
     /// Feasible, distinct, mutually non-dominated, and sorted by the first objective.
     pub solutions: Vec<Solution>,
 }
 
+/// The number of the first plan in a file that has this `numbered_from`.
+pub(crate) fn first_number(numbered_from: Option<NonZeroU32>) -> usize {
+    numbered_from.map_or(1, |number| number.get() as usize)
+}
+
 impl SolveResult {
+    /// The number by which people know the solution at this position. Numbers count from 1, but a plan that was
+    /// saved by [`SolveResult::save_choice`] keeps the one that it had in its front.
+    pub fn plan_number(&self, position: usize) -> usize {
+        first_number(self.numbered_from).saturating_add(position)
+    }
+
     /// The optimised objectives of each solution, in their natural sign.
     pub fn points(&self) -> Vec<Vec<f64>> {
         let value = |solution: &Solution, objective: &Objective| {

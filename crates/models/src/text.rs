@@ -1,5 +1,8 @@
 //! Names and numbers in messages.
 
+use crate::Error;
+use crate::tables::Readings;
+
 /// A number for people: thousands separated, and about seven significant digits, as in `4,100` or `0.25`.
 pub fn figure(value: f64) -> String {
     let size = value.abs();
@@ -23,6 +26,21 @@ pub fn figure(value: f64) -> String {
         "" => text,
         fraction => format!("{text}.{fraction}"),
     }
+}
+
+/// Reads a number as [`figure`] writes it, such as `64,000`, or a percentage, such as `1%` for 0.01.
+///
+/// The decimal mark is a point. A comma that cannot separate thousands, as in `1,5`, is refused.
+pub fn parse_figure(text: &str) -> Result<f64, Error> {
+    let readings = Readings::of(text);
+    text.trim().parse().ok().or(readings.point).ok_or_else(|| {
+        Error::Request(match readings.comma {
+            Some(value) => {
+                format!("{} is ambiguous; use a decimal point, as in {value}", quoted(text))
+            }
+            None => format!("{} is not a number", quoted(text)),
+        })
+    })
 }
 
 /// A user's text in a message: quoted, cut short, and with control characters spelled out.
@@ -80,6 +98,27 @@ mod tests {
         ];
         for (value, text) in cases {
             assert_eq!(figure(value), text);
+        }
+    }
+
+    #[test]
+    fn a_typed_number_has_a_decimal_point() {
+        let cases = [
+            ("64,000", 64000.0),
+            ("-1,234,567.5", -1234567.5),
+            ("1.234", 1.234),
+            ("1e-3", 0.001),
+            ("7%", 0.07),
+            ("0.1 %", 0.001),
+        ];
+        for (text, value) in cases {
+            assert_eq!(parse_figure(text).unwrap(), value, "{text}");
+        }
+        for text in ["1,5", "0,001", "1,5%", "64,00", "1234,567", "1.234,5", "1.234.567"] {
+            assert!(parse_figure(text).unwrap_err().to_string().contains("ambiguous"), "{text}");
+        }
+        for text in ["", "%", "1,2,3", "64k"] {
+            assert!(parse_figure(text).unwrap_err().to_string().contains("not a number"), "{text}");
         }
     }
 

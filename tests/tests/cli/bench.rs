@@ -1,4 +1,4 @@
-//! `moea bench`: resuming, shards, Slurm and bad input.
+//! `moea bench`: resuming, shards and bad input.
 
 use std::process::Stdio;
 use std::time::Duration;
@@ -34,7 +34,7 @@ fn tables(folder: &Folder, out: &str) -> Vec<String> {
     both.lines().map(|line| line.rsplit_once(',').unwrap().0.to_owned()).collect()
 }
 
-fn assert_same_as_a_plain_run(folder: &Folder, out: &str) {
+pub fn assert_same_as_a_plain_run(folder: &Folder, out: &str) {
     folder.moea("bench study.toml --out plain").ends(0, "28 made, 0 reused");
     assert_eq!(tables(folder, out), tables(folder, "plain"));
     assert_eq!(tables(folder, out).len(), (1 + 8) + (1 + 28));
@@ -93,33 +93,6 @@ fn three_shards_merge_to_the_same_tables_and_missing_runs_are_named() {
     folder.moea("bench study.toml --out parts --shard 2/3").ends(0, "9 made, 0 reused");
     folder.moea("bench study.toml --out parts --merge").succeeds();
     assert_same_as_a_plain_run(&folder, "parts");
-}
-
-#[test]
-#[ignore = "needs Slurm: cargo xtask slurm"]
-fn slurm_gives_the_same_tables() {
-    let cluster = std::env::var_os("SLURM_CONF").map(std::fs::read_to_string);
-    let is_private = cluster.is_some_and(|text| text.unwrap().contains("ClusterName=moea-tests"));
-    assert!(is_private, "this must not submit to a real cluster; run `cargo xtask slurm`");
-    let (folder, out) = (study(STUDY), "it's 100% $HOME");
-    let submit = |option| {
-        folder.run([
-            "bench",
-            "study.toml",
-            "--out",
-            out,
-            "--slurm",
-            "--tasks",
-            "3",
-            "--",
-            "--wait",
-            option,
-        ])
-    };
-    submit("--partition=nowhere").ends(2, "invalid partition");
-    submit("--output=task-%a.log").ends(0, "Submitted batch job");
-    assert!(folder.read(&format!("{out}/slurm/task-3.log")).contains("9 made"));
-    assert_same_as_a_plain_run(&folder, out);
 }
 
 #[test]

@@ -97,3 +97,31 @@ fn what_cannot_be_chosen_is_explained() {
     folder.moea("choose result.json --method knee --weights 1,2").ends(2, "are for the methods");
     folder.moea("choose result.json --plan 5").ends(2, "plans 1 to 4");
 }
+
+#[test]
+fn a_chosen_plan_keeps_its_number_and_the_results_warnings() {
+    let folder = Folder::default();
+    folder.moea("template batch-ordering in.json").succeeds();
+    folder.moea("solve in.json --out result.json").succeeds();
+    let mut result = folder.json("result.json");
+    result["warnings"] = json!(["a column is ignored"]);
+    folder.write("result.json", result.to_string());
+    folder
+        .moea("choose result.json --plan 34 --out c.json --out c.xlsx --out c.csv --out c/")
+        .ends(0, "warning: a column is ignored");
+    assert_eq!(choice(&folder, "")["warnings"], result["warnings"]);
+    assert!(folder.read("c.csv").lines().nth(1).unwrap().starts_with("34,"));
+    assert!(folder.read("c-about.csv").contains("warning,a column is ignored"));
+
+    folder
+        .moea("choose c.json --plan 34 --out again.xlsx --out again.html")
+        .ends(0, "Plan 34, as asked");
+    folder.moea("choose c.json --plan 2").ends(2, "the result has only plan 34");
+    assert!(folder.read("again.html").contains(r#""first":34"#));
+    for file in ["c.json", "c.xlsx", "c.csv", "c/", "again.xlsx"] {
+        let verdicts = folder.run(["check", "in.json", file, "--json"]).succeeds();
+        let verdicts: Value = serde_json::from_str(&verdicts).unwrap();
+        assert_eq!(verdicts["plans"][0]["plan"], 34, "{file}");
+        assert_eq!(verdicts["plans"][0]["objectives"], result["solutions"][33]["objectives"]);
+    }
+}

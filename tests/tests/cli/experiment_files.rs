@@ -28,7 +28,7 @@ fn a_saved_experiment_with_every_key_runs() {
 fn a_saved_run_and_saved_thresholds_are_read() {
     let folder = samples();
     folder.moea("bench one-run.toml --out out").ends(0, "2 made");
-    // A run's file is named after the version too, so the sample takes the place of a new one.
+    // The sample has not the name of its key, so it takes the place of a new run.
     let mut files = folder.path("out/runs").read_dir().unwrap().map(|file| file.unwrap().path());
     let is_de = |file: &PathBuf| std::fs::read_to_string(file).unwrap().contains("\"de\"");
     let made = files.find(is_de).unwrap();
@@ -40,6 +40,28 @@ fn a_saved_run_and_saved_thresholds_are_read() {
     assert!(table.ends_with(&ending), "{table}");
     let check = "bench one-run.toml --out out --merge --check thresholds.toml";
     folder.moea(check).ends(0, "The check passes");
+}
+
+#[test]
+fn the_runs_of_a_release_merge_in_any_version_and_are_not_reused() {
+    let saved = root().join("tests/samples/format-1/saved-runs");
+    let study = saved.join("study.toml").display().to_string();
+    for version in ["0.1.0", "0.0.7"] {
+        let folder = Folder::default();
+        for file in saved.join("runs").read_dir().unwrap().flatten() {
+            let text = std::fs::read_to_string(file.path()).unwrap();
+            let text = text.replace(r#""version":"0.1.0""#, &format!(r#""version":"{version}""#));
+            folder.write(&format!("out/runs/{}", file.file_name().display()), text);
+        }
+        let warning =
+            format!("warning: the runs come from another build of moea, of version {version}");
+        folder.run(["bench", &study, "--out", "out", "--merge"]).ends(0, &warning);
+        assert_eq!(folder.read("out/runs.csv").lines().count(), 1 + 6);
+        folder.run(["report", &study, "--out", "out", "--merge"]).ends(0, &warning);
+        assert!(folder.read("out/index.html").contains(&format!("come from moea {version},")));
+        let said = folder.run(["bench", &study, "--out", "out"]).ends(0, "6 made, 0 reused");
+        assert!(!said.contains("warning"), "{said}");
+    }
 }
 
 #[test]

@@ -57,6 +57,26 @@ fn an_exported_front_is_measured_like_its_result() {
 }
 
 #[test]
+fn an_objective_keeps_its_sense_whatever_its_name() {
+    let folder = Folder::default();
+    let minimised = KNAPSACK.replace("MAX", "MIN").replace(" L  weight", " E  weight");
+    folder.write("own.mop", minimised.replace("joy", "vendor_service").replace("value", "gap"));
+    folder.moea("solve own.mop --out all.json --out all.csv").succeeds();
+    assert!(folder.read("all.csv").starts_with("plan,gap (min),vendor_service (min),gap\n"));
+    assert!(folder.read("all-about.csv").contains("sense of vendor_service,min\n"));
+    let hypervolume = |file: &str, point: &str| {
+        let measures = folder.run(["indicators", file, "--reference-point", point, "--json"]);
+        serde_json::from_str::<Value>(&measures.succeeds()).unwrap()["union"]["hypervolume"].take()
+    };
+    for file in ["all.csv", "all.json"] {
+        assert_eq!(hypervolume(file, "8,7"), 8.0 + 5.0 + 4.0 + 1.0, "{file}");
+    }
+    // A model's own objective has no sense in its heading.
+    folder.write("model.csv", "plan,vendor_cost,vendor_service,gap\n1,1,2,0\n2,3,5,0\n");
+    assert_eq!(hypervolume("model.csv", "4,0"), 3.0 * 2.0 + 3.0);
+}
+
+#[test]
 fn an_edited_plan_is_judged_afresh() {
     let folder = Folder::default();
     let items = json!([{"item": "=1+1", "weight": 6}, {"item": "b", "weight": 5}]);
@@ -101,7 +121,7 @@ fn each_problem_of_a_library_file_is_converted() {
 fn in_a_browser_a_click_on_a_point_shows_its_plan() {
     let folder = Folder::default();
     folder.write("pack.mop", KNAPSACK);
-    folder.moea("solve pack.mop --out page.html").succeeds();
+    folder.moea("solve pack.mop --out page.html --out all.json").succeeds();
     let mut page = Page::open(&folder.path("page.html"));
     assert!(page.text("#plan").starts_with("Plan 1 of 4"));
     page.click("[data-plan='4']");
@@ -109,6 +129,10 @@ fn in_a_browser_a_click_on_a_point_shows_its_plan() {
     assert!(plan.starts_with("Plan 4 of 4") && plan.contains("value\t7\njoy\t3"), "{plan}");
     assert!(page.text("#details").contains("tent\t1\nstove\t1"));
     assert_eq!(page.errors(), [""; 0]);
+    drop(page);
+    folder.moea("choose all.json --plan 3 --out one.json").succeeds();
+    folder.moea("choose one.json --out one.html").succeeds();
+    assert!(Page::open(&folder.path("one.html")).text("#plan").starts_with("Plan 3\n"));
 }
 
 #[test]

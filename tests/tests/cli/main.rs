@@ -6,10 +6,16 @@ mod choose;
 mod experiment_files;
 mod exports;
 mod indicators;
+mod limits;
 mod manual;
+mod overwriting;
 mod regression;
 mod report;
 mod samples;
+#[cfg(target_os = "linux")]
+mod signals;
+#[cfg(unix)]
+mod slurm;
 mod solve;
 mod tune;
 mod usage;

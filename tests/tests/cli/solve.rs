@@ -168,35 +168,3 @@ fn check_judges_a_plan_that_anyone_made_and_the_values_that_it_states() {
         .ends(1, "stated_value: cost is 64,086.67, and the file says 60,000");
     check(json!({"plan": {"orders": 1}})).ends(2, "plan.json, plan 1");
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn an_interrupted_solve_writes_what_it_has() {
-    let folder = with_example("batch-ordering");
-    let mut solve = folder
-        .command()
-        .args("solve in.json --method nsga2 --time-limit 600 --out out.json".split(' '))
-        .spawn()
-        .unwrap();
-    // A fifth of a second of the program's own time, however busy the machine is.
-    let ticks = || {
-        std::fs::read_to_string(format!("/proc/{}/stat", solve.id()))
-            .unwrap()
-            .split(' ')
-            .nth(13)
-            .unwrap()
-            .parse::<u32>()
-            .unwrap()
-    };
-    (0..6000)
-        .take_while(|_| ticks() < 20)
-        .for_each(|_| std::thread::sleep(std::time::Duration::from_millis(10)));
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", solve.id())])
-        .status()
-        .unwrap();
-    assert!(solve.wait().unwrap().success());
-    let result = folder.json("out.json");
-    assert_eq!((&result["stop"], &result["complete"]), (&json!("interrupted"), &json!(false)));
-    folder.moea("check in.json out.json").succeeds();
-}

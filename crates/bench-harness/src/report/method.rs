@@ -3,7 +3,7 @@
 use super::{against, distinct, model_of};
 use crate::Results;
 use crate::document::{Cell, Document, Style, Table};
-use crate::runs::{Run, VERSION};
+use crate::runs::Run;
 
 const DEFINITIONS: &str = "Every front of an instance is scaled alike: each objective runs from 0 at \
     its best value on the reference to 1 at its worst, as the last table lists. The hypervolume's \
@@ -51,12 +51,13 @@ pub(super) fn write(document: &mut Document, all: &[Results]) {
 pub(crate) fn record(document: &mut Document, all: &[Results]) {
     let runs = || all.iter().flat_map(Results::runs);
     let machines = distinct(runs().map(|run| run.machine.as_str())).join("; ");
+    let versions = distinct(runs().map(|run| run.version.as_str())).join(" and ");
     document.text(&format!(
-        "These figures come from moea {VERSION}, on {machines}. Each run had one thread, while others \
+        "These figures come from moea {versions}, on {machines}. Each run had one thread, while others \
          ran beside it. A run that is bounded by evaluations alone gives the same front every time."
     ));
     if all.iter().any(Results::mixes_builds) {
-        document.warning("The runs come from more than one build of this version.".into());
+        document.warning("The runs come from more than one build of moea.".into());
     }
     let headings =
         ["Experiment", "Against", "Instances", "Runs", "Seeds", "Evaluations", "Time limits, s"];

@@ -11,10 +11,14 @@ use moea_models::{Objective, Progress, Request, Solution, SolveResult, Status};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::machine::{BUILD, MACHINE};
 use crate::experiment::{Assignments, Case, Scalar};
 use crate::files::{self, FORMAT};
 
-pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Part of every key. The first release had its version here, and its runs are found only while this stays as it is.
+const KEY_SALT: &str = "0.1.0";
 
 /// The shares of its budget at which an algorithm's front is noted.
 const CHECKPOINTS: [f64; 8] = [0.0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75];
@@ -43,7 +47,7 @@ pub(crate) struct Job<'a> {
     case: &'a Case,
     method: &'a str,
     pub settings: Settings,
-    /// A digest of the instance, the settings and the version, which names the run's file.
+    /// A digest of the instance and the settings, which names the run's file in every version.
     pub key: String,
 }
 
@@ -80,6 +84,11 @@ pub(crate) struct Run {
 type Snapshot = (u64, Vec<Vec<f64>>);
 
 impl Run {
+    /// Whether the running executable made it.
+    pub fn is_of_this_build(&self) -> bool {
+        self.version == VERSION && self.build == *BUILD
+    }
+
     /// Points in this run's objectives.
     pub fn front_of(&self, points: &[Vec<f64>]) -> moea_metrics::Result<Front> {
         let senses: Vec<_> = self.objectives.iter().map(|objective| objective.sense).collect();
@@ -94,7 +103,7 @@ impl Run {
 
 impl<'a> Job<'a> {
     pub fn new(case: &'a Case, method: &'a str, settings: Settings) -> Self {
-        let identity = serde_json::json!([FORMAT, VERSION, case.instance.hash(), settings]);
+        let identity = serde_json::json!([FORMAT, KEY_SALT, case.instance.hash(), settings]);
         Job { case, method, settings, key: files::digest(identity.to_string().as_bytes()) }
     }
 
@@ -103,7 +112,7 @@ impl<'a> Job<'a> {
     }
 
     /// Solves on one thread, so that times compare whatever else runs beside it.
-    pub fn execute(&self, build: &str, machine: &str) -> Result<Run, Box<dyn Error>> {
+    pub fn execute(&self) -> Result<Run, Box<dyn Error>> {
         let mut request = self.request()?;
         let history = Arc::new(Mutex::new(Vec::new()));
         let shared = history.clone();
@@ -120,8 +129,8 @@ impl<'a> Job<'a> {
         let run = Run {
             format: FORMAT,
             version: VERSION.into(),
-            build: build.into(),
-            machine: machine.into(),
+            build: BUILD.clone(),
+            machine: MACHINE.clone(),
             model: result.model.clone(),
             instance: self.case.instance.name().into(),
             instance_hash: self.case.instance.hash().into(),

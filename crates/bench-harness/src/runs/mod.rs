@@ -11,10 +11,9 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(crate) use job::{Job, Run, Settings, VERSION};
+pub(crate) use job::{Job, Run, Settings};
 pub use slurm::JobArray;
 
-use self::machine::{BUILD, MACHINE};
 use crate::files::{self, FORMAT};
 use crate::{Error, Experiment, Results};
 
@@ -107,7 +106,7 @@ impl Bench {
         jobs.sort_by_key(|job| !matches!(job.settings.method.as_str(), "exact" | "auto"));
         let own = jobs.iter().skip(self.shard.number - 1).step_by(self.shard.count);
         let (reused, wanted): (Vec<&Job>, Vec<&Job>) =
-            own.partition(|job| self.load(job).is_some_and(|run| run.build == *BUILD));
+            own.partition(|job| self.load(job).is_some_and(|run| run.is_of_this_build()));
 
         let (next, done, total) = (AtomicUsize::new(0), AtomicUsize::new(0), wanted.len());
         (self.observer)(Progress { done: 0, total });
@@ -129,7 +128,7 @@ impl Bench {
         Ok(Tally { made: total - failures.len(), reused: reused.len(), failures })
     }
 
-    /// Reads and measures the runs that are in the folder, whichever machine made them.
+    /// Reads and measures the runs that are in the folder, whichever machine or version made them.
     pub fn collect<'a>(&self, experiment: &'a Experiment) -> Results<'a> {
         Results::new(experiment, &|job| self.load(job))
     }
@@ -138,7 +137,7 @@ impl Bench {
         let path = self.path(job);
         // If this run fails, that of an older build must not stand in for it.
         let _ = fs::remove_file(&path);
-        let outcome = catch_unwind(AssertUnwindSafe(|| job.execute(&BUILD, &MACHINE)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| job.execute()));
         let run = outcome.map_err(|_| "the solver crashed")??;
         Ok(files::write(&path, &(serde_json::to_string(&run)? + "\n"))?)
     }

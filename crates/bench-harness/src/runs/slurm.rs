@@ -1,8 +1,9 @@
 //! An experiment as a Slurm job array, with a shard for each task.
 
+use std::io::{self, BufRead, BufReader, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 use crate::{Bench, Error, Experiment, Sizes, files};
 
@@ -24,10 +25,44 @@ impl JobArray {
         JobArray { program, tasks, options: Vec::new() }
     }
 
+    /// Whether `sbatch` will return only when the array has ended.
+    pub fn waits(&self) -> bool {
+        // Short options that take no value can be joined, as in `-QW`.
+        let asks = |option: &String| {
+            let letters = option.strip_prefix('-').unwrap_or_default().chars();
+            option == "--wait"
+                || letters
+                    .take_while(|letter| "HOQsvW".contains(*letter))
+                    .any(|letter| letter == 'W')
+        };
+        let by_variable = std::env::var("SBATCH_WAIT").is_ok_and(|value| {
+            value.is_empty()
+                || value.eq_ignore_ascii_case("yes")
+                || value.parse().is_ok_and(|number: i64| number != 0)
+        });
+        by_variable || self.options.iter().any(asks)
+    }
+
     /// Writes the script in `slurm` within the bench's folder, where the logs go too, and submits
     /// it. Returns what `sbatch` printed.
+    ///
+    /// An array that is larger than the cluster allows is an error. A task that fails is none:
+    /// [`Bench::collect`] finds its runs missing.
     pub fn submit(&self, bench: &Bench, experiment: &Experiment) -> Result<String, Error> {
+        let mut said = Vec::new();
+        self.submit_with(bench, experiment, |line| said.push(line.to_owned()))?;
+        Ok(said.join("\n"))
+    }
+
+    /// As [`JobArray::submit`], but hands over each line as it comes, so that the job's id is known during a wait.
+    pub fn submit_with(
+        &self,
+        bench: &Bench,
+        experiment: &Experiment,
+        mut say: impl FnMut(&str),
+    ) -> Result<(), Error> {
         let tasks = self.tasks.get().min(experiment.jobs().count());
+        self.check_size(tasks)?;
         let folder = absolute(&bench.folder().join("slurm"))?;
         let script = folder.join("job.sh");
         let quote = |path: &Path| quoted(&absolute(path)?);
@@ -43,18 +78,76 @@ impl JobArray {
         files::write(&script, &text)?;
         let mut sbatch = Command::new("sbatch");
         sbatch.arg("--chdir").arg(&folder).args(&self.options).arg(&script);
-        let output = sbatch.stdin(Stdio::null()).output();
-        let output =
-            output.map_err(|error| Error::at("sbatch", format!("cannot run it: {error}")))?;
-        let said =
-            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).trim().to_owned();
-        // With `--wait`, a task that fails fails `sbatch` too; merging then names the lost runs.
-        if output.status.success() || said.contains("Submitted batch job") {
-            Ok(said)
-        } else {
-            Err(Error::at("sbatch", format!("{said} ({})", output.status)))
+        let mut is_named = false;
+        let (status, remarks) = run(&mut sbatch, |line| {
+            is_named = true;
+            say(line);
+        })
+        .map_err(|error| Error::at("sbatch", format!("cannot run it: {error}")))?;
+        // With `--wait`, a task that fails fails `sbatch` too. A refusal differs in that it names no job, in any
+        // wording, and gives a cause; with `--quiet`, a job that was taken gets neither.
+        let was_taken = status.success() || is_named || self.waits() && remarks.is_empty();
+        if !was_taken {
+            return Err(Error::at("sbatch", format!("{remarks} ({status})")));
         }
+        remarks.lines().for_each(&mut say);
+        if !status.success() {
+            say(&format!(
+                "Not every task ended well ({status}). The logs are in {}.",
+                folder.display()
+            ));
+        }
+        Ok(())
     }
+
+    /// Where the cluster's limit cannot be learnt, the check is left to `sbatch`.
+    fn check_size(&self, tasks: usize) -> Result<(), Error> {
+        if self
+            .options
+            .iter()
+            .any(|option| option.starts_with("-M") || option.starts_with("--clusters"))
+        {
+            return Ok(());
+        }
+        let answer =
+            Command::new("scontrol").args(["show", "config"]).stdin(Stdio::null()).output();
+        let configuration = answer.map(|answer| answer.stdout).unwrap_or_default();
+        let size = String::from_utf8_lossy(&configuration).lines().find_map(|line| {
+            line.strip_prefix("MaxArraySize")?.split_once('=')?.1.trim().parse::<usize>().ok()
+        });
+        // Every index must be under the size, and ours count from 1.
+        let cause = match size {
+            Some(size @ (0 | 1)) => {
+                format!("the cluster's MaxArraySize is {size}, so it takes no job array")
+            }
+            Some(size) if tasks >= size => format!(
+                "the cluster's MaxArraySize is {size}, so --tasks can be at most {}, not {}",
+                size - 1,
+                self.tasks
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::at("Slurm", cause))
+    }
+}
+
+/// Runs a command, hands over each line of its output at once, and returns its status and its standard error.
+fn run(command: &mut Command, mut say: impl FnMut(&str)) -> io::Result<(ExitStatus, String)> {
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let (output, mut errors) =
+        child.stdout.take().zip(child.stderr.take()).expect("both are piped");
+    let mut remarks = Vec::new();
+    std::thread::scope(|scope| {
+        // Read meanwhile, or a full pipe would stop the command.
+        scope.spawn(|| errors.read_to_end(&mut remarks));
+        for line in BufReader::new(output).split(b'\n').map_while(Result::ok) {
+            if !line.trim_ascii().is_empty() {
+                say(&String::from_utf8_lossy(line.trim_ascii()));
+            }
+        }
+    });
+    Ok((child.wait()?, String::from_utf8_lossy(remarks.trim_ascii()).into_owned()))
 }
 
 fn absolute(path: &Path) -> Result<PathBuf, Error> {

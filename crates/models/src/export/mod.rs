@@ -1,19 +1,22 @@
 //! A result for people: as a workbook, as CSV files, or as a page.
 
+mod heading;
 mod layout;
 mod page;
 mod read;
 mod sheets;
 
-use std::path::Path;
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
 
+pub(crate) use heading::{GAP, PLAN, SET_COLUMNS, read_heading};
 pub(crate) use read::read_plans;
-pub(crate) use sheets::{GAP, MAXIMISED, PLAN, usual_sense};
+pub(crate) use sheets::FRONT;
 
 use crate::files::{self, Staged, write_atomically};
 use crate::sheets::{write_csv_files, write_workbook};
 use crate::{Error, SolveResult};
-use sheets::{FRONT, result_sheets};
+use sheets::{result_sheets, sheet_names};
 
 enum Format {
     Json,
@@ -41,6 +44,18 @@ impl Format {
             }
         })
     }
+
+    /// The CSV file that holds a table of the export at `path`.
+    fn table_file(&self, path: &Path, table: &str) -> PathBuf {
+        match self {
+            Format::CsvFolder => path.join(format!("{table}.csv")),
+            _ if table == FRONT => path.to_owned(),
+            _ => {
+                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+                path.with_file_name(format!("{stem}-{table}.csv"))
+            }
+        }
+    }
 }
 
 impl SolveResult {
@@ -55,35 +70,35 @@ impl SolveResult {
         }
     }
 
+    /// The path, and every other file that [`SolveResult::save`] writes there for a result of this model.
+    pub fn destinations(model: &str, path: &Path) -> Result<Vec<PathBuf>, Error> {
+        let mut paths = vec![path.to_owned()];
+        if let format @ (Format::Csv | Format::CsvFolder) = Format::of(path)? {
+            let tables = sheet_names(model).map_err(Error::Request)?;
+            paths.extend(tables.into_iter().map(|table| format.table_file(path, table)));
+            paths.dedup();
+        }
+        Ok(paths)
+    }
+
     /// Writes the result in the format of the path's extension: `.json`, `.xlsx`, `.html` or `.csv`.
     ///
     /// `result.csv` holds the front, with each other table beside it as `result-TABLE.csv`.
-    /// A folder gets a CSV file for each table.
+    /// A folder gets a CSV file for each table. Any file there is replaced; see [`crate::check_replaceable`].
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let sheets = || result_sheets(self).map_err(|error| Error::io(path, error));
         match Format::of(path)? {
             Format::Json => write_atomically(path, |out| self.write_json(out)),
             Format::Page => write_atomically(path, |out| page::write(self, None, out)),
             Format::Workbook => write_workbook(path, &sheets()?),
-            Format::CsvFolder => {
-                write_csv_files(&sheets()?, |table| path.join(format!("{table}.csv")))
-            }
-            Format::Csv => {
-                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-                let beside = |table: &str| {
-                    if table == FRONT {
-                        path.to_owned()
-                    } else {
-                        path.with_file_name(format!("{stem}-{table}.csv"))
-                    }
-                };
-                write_csv_files(&sheets()?, beside)
+            format @ (Format::Csv | Format::CsvFolder) => {
+                write_csv_files(&sheets()?, |table| format.table_file(path, table))
             }
         }
     }
 
-    /// As [`SolveResult::save`], for the solution at this position alone. A page shows the whole
-    /// front, with that solution marked.
+    /// As [`SolveResult::save`], for the solution at this position alone, which keeps its number.
+    /// A page shows the whole front, with that solution marked.
     pub fn save_choice(&self, position: usize, path: &Path) -> Result<(), Error> {
         let missing = || {
             Error::Request(format!(
@@ -97,7 +112,9 @@ impl SolveResult {
             return write_atomically(path, |out| page::write(self, Some(position), out));
         }
         let alone = self.solutions.len() == 1;
+        let number = u32::try_from(self.plan_number(position)).ok().filter(|number| *number != 1);
         SolveResult {
+            numbered_from: number.and_then(NonZeroU32::new),
             solutions: vec![chosen.clone()],
             complete: self.complete && alone,
             segments: self.segments && alone,

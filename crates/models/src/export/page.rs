@@ -31,6 +31,7 @@ pub(super) fn write(
         "instance": result.instance, "model": result.model, "summary": result.summary(),
         "objectives": result.objectives, "segments": result.segments, "limits": result.settings.limits,
         "warnings": result.warnings, "version": result.version, "chosen": chosen,
+        "first": result.plan_number(0),
         "solutions": solutions.collect::<io::Result<Vec<_>>>()?,
     });
     // With no `<` in it, no name can end the script element or open a comment.

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
+use super::heading::PLAN;
 use super::layout::{Row, layouts};
-use super::sheets::{BREAKDOWN, FRONT, PLAN};
-use crate::sheets::{ABOUT, Book, Grid, Marks, Notes};
+use super::sheets::{BREAKDOWN, FRONT};
+use crate::sheets::{ABOUT, Book, Grid, Marks, Notes, Sheet};
 use crate::tables::{Cell, Field};
 use crate::{Error, Plan};
 
@@ -49,20 +50,15 @@ pub(crate) fn read_plans(path: &Path, model: &str) -> Result<(Numbered, Vec<Stri
     let no_rows = || vec![Vec::<Row>::new(); layouts.len()];
     let mut rows_of_plan = BTreeMap::new();
     let numbered = grids.iter().any(|grid| grid.columns[0].is_some());
-    if !numbered {
-        rows_of_plan.insert(1, no_rows());
-    } else if let Some(position) = located[layouts.len()] {
-        // A plan that does nothing has no rows, and shows only in the front.
-        let front = book.sheet(position, &[NUMBER])?;
-        let unread = &mut Notes::default();
-        for cell in Grid::find(&front, &[NUMBER], unread)
-            .map(|grid| grid.cells(&marks, unread))
-            .unwrap_or_default()
-        {
-            if let Cell::Number(number) = cell {
-                rows_of_plan.insert(number as usize, no_rows());
-            }
-        }
+    // A plan that does nothing has no rows, and a plan on its own has its number in the front alone.
+    let in_front = match located[layouts.len()].map(|position| book.sheet(position, &[NUMBER])) {
+        Some(Ok(front)) => plan_numbers(&front, &marks),
+        Some(Err(error)) if numbered => return Err(error),
+        _ => Vec::new(),
+    };
+    let sole_number = if let [only] = in_front[..] { only } else { 1 };
+    for number in if numbered { in_front } else { vec![sole_number] } {
+        rows_of_plan.insert(number, no_rows());
     }
     for (table, (grid, cells)) in grids.iter().zip(&cells).enumerate() {
         for (line, cells) in grid.rows.iter().zip(cells.chunks(grid.fields.len())) {
@@ -75,7 +71,7 @@ pub(crate) fn read_plans(path: &Path, model: &str) -> Result<(Numbered, Vec<Stri
                     );
                     continue;
                 }
-                _ => 1,
+                _ => sole_number,
             };
             rows_of_plan.entry(number).or_insert_with(no_rows)[table]
                 .push((line.number, &cells[1..]));
@@ -92,4 +88,11 @@ pub(crate) fn read_plans(path: &Path, model: &str) -> Result<(Numbered, Vec<Stri
         plans.push((number, Plan::from_json(&Value::Object(plan).to_string())?));
     }
     Ok((plans, notes.finish()?))
+}
+
+fn plan_numbers(front: &Sheet, marks: &Marks) -> Vec<usize> {
+    let unread = &mut Notes::default();
+    let cells = Grid::find(front, &[NUMBER], unread).map(|grid| grid.cells(marks, unread));
+    let number = |cell| if let Cell::Number(number) = cell { Some(number as usize) } else { None };
+    cells.into_iter().flatten().filter_map(number).collect()
 }

@@ -4,27 +4,19 @@ use std::io;
 
 use moea_core::Sense;
 
+use super::heading::{GAP, PLAN, write_heading};
 use super::layout::layouts;
 use crate::sheets::{ABOUT, OutSheet};
 use crate::tables::Cell;
-use crate::{Objective, SolveResult, models};
+use crate::{Objective, SolveResult};
 
-pub(super) const FRONT: &str = "front";
+pub(crate) const FRONT: &str = "front";
 pub(super) const BREAKDOWN: &str = "breakdown";
 
-/// In the front, the optimised objectives are the columns between these two.
-pub(crate) const PLAN: &str = "plan";
-pub(crate) const GAP: &str = "gap";
-
-/// Ends the heading of a maximised objective that no model has.
-pub(crate) const MAXIMISED: &str = " (max)";
-
-/// The sense that the models give an objective of this name.
-pub(crate) fn usual_sense(name: &str) -> Sense {
-    models()
-        .flat_map(|model| model.objectives)
-        .find(|objective| objective.name == name)
-        .map_or(Sense::Min, |objective| objective.sense)
+/// The names of the sheets of a model's results.
+pub(super) fn sheet_names(model: &str) -> Result<Vec<&'static str>, String> {
+    let tables = layouts(model)?.into_iter().map(|layout| layout.name);
+    Ok([FRONT].into_iter().chain(tables).chain([BREAKDOWN, ABOUT]).collect())
 }
 
 pub(super) fn result_sheets(result: &SolveResult) -> io::Result<Vec<OutSheet>> {
@@ -42,8 +34,8 @@ pub(super) fn result_sheets(result: &SolveResult) -> io::Result<Vec<OutSheet>> {
         .map(|layout| with_number(OutSheet::of_fields(layout.name, &layout.columns)))
         .collect();
     let mut breakdown = with_number(OutSheet::new(BREAKDOWN, ["part", "value"]));
-    for (number, solution) in (1..).zip(&result.solutions) {
-        let number = || numbered.then_some(Cell::Number(f64::from(number)));
+    for (number, solution) in (result.plan_number(0)..).zip(&result.solutions) {
+        let number = || numbered.then_some(Cell::Number(number as f64));
         let plan = serde_json::from_str(solution.plan.json())?;
         for (layout, table) in layouts.iter().zip(&mut tables) {
             layout.rows(&plan, |row| table.cells.extend(number().into_iter().chain(row)));
@@ -63,21 +55,17 @@ fn front(result: &SolveResult) -> OutSheet {
         .iter()
         .filter(|objective| !result.objectives.contains(objective))
         .collect();
-    let heading = |objective: &Objective| {
-        let unusual = objective.sense == Sense::Max && usual_sense(&objective.name) == Sense::Min;
-        format!("{}{}", objective.name, if unusual { MAXIMISED } else { "" })
-    };
-    let optimised = result.objectives.iter().map(heading);
+    let optimised = result.objectives.iter().map(write_heading);
     let mut sheet = OutSheet::new(
         FRONT,
         [PLAN.into()]
             .into_iter()
             .chain(optimised)
             .chain([GAP.into()])
-            .chain(others.iter().copied().map(heading)),
+            .chain(others.iter().copied().map(write_heading)),
     );
     sheet.columns[result.objectives.len() + 1].1 = "No plan that is as good in the other objectives beats the first by more than this fraction. Blank if nothing is proven.";
-    for (number, solution) in (1..).zip(&result.solutions) {
+    for (number, solution) in (result.plan_number(0)..).zip(&result.solutions) {
         let value = |objective: &Objective| solution.objectives.get(&*objective.name).copied();
         let values = result
             .objectives
@@ -86,7 +74,7 @@ fn front(result: &SolveResult) -> OutSheet {
             .chain([solution.gap])
             .chain(others.iter().copied().map(value));
         sheet.cells.extend(
-            [Some(f64::from(number))]
+            [Some(number as f64)]
                 .into_iter()
                 .chain(values)
                 .map(|value| value.map_or(Cell::Blank, Cell::Number)),
@@ -119,6 +107,15 @@ fn about(result: &SolveResult) -> OutSheet {
             .chain(shortfalls)
             .flat_map(|(item, value)| [item.into(), value.into()]),
     );
+    let all = if result.model_objectives.is_empty() {
+        &result.objectives
+    } else {
+        &result.model_objectives
+    };
+    for Objective { name, sense } in all {
+        let sense = if *sense == Sense::Max { "max" } else { "min" };
+        sheet.cells.extend([format!("sense of {name}").as_str().into(), sense.into()]);
+    }
     for (objective, limit) in &result.settings.limits {
         sheet.cells.extend([format!("limit on {objective}").as_str().into(), Cell::Number(*limit)]);
     }

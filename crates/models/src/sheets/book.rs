@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use super::grid::{HEADER_ROWS, find_header};
 use super::header::{Match, fold, match_names};
 use super::workbook::Workbook;
-use super::{Budget, DELIMITERS, Notes, Sheet, parse_delimited};
+use super::{ABOUT, Budget, DELIMITERS, Notes, Sheet, parse_delimited};
 use crate::Error;
 use crate::files::{self, MAX_INSTANCE_BYTES};
 use crate::tables::{Field, code_page, decode_with};
@@ -159,7 +159,8 @@ impl Book {
                 Match::Known(table) => {
                     notes.mistake(place, format!("the table `{}` is given twice", known[table]))
                 }
-                Match::NearMiss(table) => {
+                // `about` is never read, so nothing is lost with a name like it, such as an export's `result-about`.
+                Match::NearMiss(table) if known[table] != ABOUT => {
                     notes.mistake(
                         place,
                         format!(
@@ -170,7 +171,9 @@ impl Book {
                     );
                     located[table].get_or_insert(sheet);
                 }
-                Match::Extra => notes.warn(place, "the model has no such table, so it is ignored"),
+                Match::NearMiss(_) | Match::Extra => {
+                    notes.warn(place, "the model has no such table, so it is ignored")
+                }
             }
         }
         for (name, place) in &self.sheets {

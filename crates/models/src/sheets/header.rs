@@ -4,7 +4,7 @@ use crate::tables::is_invisible;
 
 /// What a name in a file stands for. The number is a position among the known names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Match {
+pub(crate) enum Match {
     Known(usize),
     /// So like a known name that ignoring it could drop data.
     NearMiss(usize),
@@ -12,7 +12,7 @@ pub(super) enum Match {
 }
 
 /// Matches all the names of one header or one workbook.
-pub(super) fn match_names(found: &[&str], known: &[&str]) -> Vec<Match> {
+pub(crate) fn match_names(found: &[&str], known: &[&str]) -> Vec<Match> {
     let known: Vec<Vec<String>> = known.iter().map(|name| words(name)).collect();
     let found: Vec<Vec<String>> = found.iter().map(|name| words(name)).collect();
     let joined: Vec<String> = known.iter().map(|words| words.concat()).collect();

@@ -14,7 +14,7 @@ mod write;
 pub(crate) use book::Book;
 pub(crate) use delimited::{DELIMITERS, parse_delimited};
 pub(crate) use grid::Grid;
-pub(crate) use header::fold;
+pub(crate) use header::{Match, fold, match_names};
 pub(crate) use instance::instance_sheets;
 pub(crate) use marks::Marks;
 pub(crate) use write::{ABOUT, OutSheet, write_csv_files, write_workbook};

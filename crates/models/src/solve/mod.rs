@@ -31,10 +31,17 @@ const RESERVE: f64 = 0.04;
 
 pub(crate) fn run(instance: &Instance, request: &Request) -> Result<SolveResult, Error> {
     request.validate()?;
-    let Some(threads) = request.threads else { return run_on_pool(instance, request) };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| Error::Request(format!("cannot start {threads} threads: {error}")))?
-        .install(|| run_on_pool(instance, request))
+    let mut result = match request.threads {
+        None => run_on_pool(instance, request),
+        Some(threads) => (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+            .map_err(|error| Error::Request(format!("cannot start {threads} threads: {error}")))?
+            .install(|| run_on_pool(instance, request)),
+    }?;
+    let limits = result.settings.limits.iter();
+    let of_limits = limits.filter_map(|(objective, limit)| result.limit_warning(objective, *limit));
+    let warnings: Vec<String> = request.warning().into_iter().chain(of_limits).collect();
+    result.warnings.extend(warnings);
+    Ok(result)
 }
 
 fn run_on_pool(instance: &Instance, request: &Request) -> Result<SolveResult, Error> {
@@ -185,6 +192,7 @@ fn run_on_pool(instance: &Instance, request: &Request) -> Result<SolveResult, Er
         instance: instance.name().into(),
         instance_hash: instance.hash().into(),
         settings,
+        numbered_from: None,
         solutions,
     })
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use moea_core::Algorithm;
 
 use crate::task::Goal;
-use crate::text::{quoted, unknown};
+use crate::text::{figure, quoted, unknown};
 use crate::{Error, Objective};
 
 /// How to look for plans.
@@ -205,8 +205,12 @@ impl Request {
         let cause = if matches!(self.points, Some(Points::AtMost(count)) if !(1..=MAX_POINTS).contains(&count))
         {
             format!("points must be from 1 to {MAX_POINTS}, or `all`")
-        } else if self.gap.is_some_and(|gap| !(0.0..=1.0).contains(&gap)) {
-            "the gap is a fraction from 0 to 1, such as 0.001 for 0.1%".into()
+        } else if let Some(gap) = self.gap.filter(|gap| !(0.0..=1.0).contains(gap)) {
+            format!(
+                "the gap is a fraction from 0 to 1, such as 0.001 for 0.1%, and {} means {}%",
+                figure(gap),
+                figure(100.0 * gap)
+            )
         } else if self.evaluations == Some(0) {
             "evaluations must be at least 1".into()
         } else if self
@@ -224,6 +228,13 @@ impl Request {
             return Ok(());
         };
         Err(Error::Request(cause))
+    }
+
+    /// What is allowed in the request but probably not meant.
+    pub(super) fn warning(&self) -> Option<String> {
+        let whole =
+            "a gap of 1 means 100%, so almost any plan counts as optimal; for 1%, give 0.01";
+        self.gap.filter(|gap| *gap >= 1.0).map(|_| whole.into())
     }
 
     pub(crate) fn goal(&self, objectives: &[Objective], usual: Vec<usize>) -> Result<Goal, Error> {

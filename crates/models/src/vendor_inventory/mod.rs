@@ -25,6 +25,7 @@ pub(crate) use self::instance::Instance as VendorInventory;
 use self::plan::Plan;
 use crate::model::{Encoding, Model, Tuning};
 use crate::picture::Picture;
+use crate::sums::SumOfShares;
 use crate::tables::{Reader, Refused};
 use crate::task::Goal;
 #[cfg(feature = "exact")]
@@ -56,6 +57,11 @@ impl Model for VendorInventory {
         plan_schema: schema::PLAN,
         example: include_str!("example.json"),
     };
+
+    const SUMS_OF_SHARES: &'static [SumOfShares] = &[
+        SumOfShares { objective: "retailer_service", over: "links", mean: "mean_retailer_service" },
+        SumOfShares { objective: "vendor_service", over: "products", mean: "mean_vendor_service" },
+    ];
 
     fn read(reader: &Reader) -> Result<Self, Refused> {
         read::read(reader)

@@ -7,6 +7,7 @@ const frontChart = html("div", {});
 const planPanel = html("section", { id: "plan", "aria-live": "polite" });
 const details = html("div", { id: "details" });
 
+const numberOf = (plan) => data.first + plan;
 const valueOf = (solution, objective) => solution.objectives.find(([name]) => name === objective.name)[1];
 const described = (solution) => objectives.map((objective) => `${objective.name} ${figure(valueOf(solution, objective))}`).join(", ");
 
@@ -17,7 +18,7 @@ function drawFront() {
   const { x, y, frame } = axes(380, xs, ys, label(across), label(up));
   const places = solutions.map((_, plan) => [x(xs[plan]), y(ys[plan])]);
   const points = places.map(([cx, cy], plan) =>
-    svg("circle", { class: "point", "data-plan": plan + 1, cx, cy, r: 5, click: () => select(plan) }, tip(`Plan ${plan + 1}: ${described(solutions[plan])}`)),
+    svg("circle", { class: "point", "data-plan": numberOf(plan), cx, cy, r: 5, click: () => select(plan) }, tip(`Plan ${numberOf(plan)}: ${described(solutions[plan])}`)),
   );
   frontChart.replaceChildren(canvas(380, "The front", frame, data.segments && line(places, "#9dbfdd"), points));
 }
@@ -57,17 +58,22 @@ function planTable({ name, columns, rows, count }) {
   return html("section", {}, html("h3", {}, name), count > 0 && table(columns, rows), remark && html("p", { class: "faint" }, remark));
 }
 
+function title(plan) {
+  if (solutions.length === 1) return data.first === 1 ? "The plan" : `Plan ${data.first}`;
+  return `Plan ${numberOf(plan)} of ${numberOf(solutions.length - 1)}${plan === data.chosen ? " (chosen)" : ""}`;
+}
+
 function select(plan) {
   const solution = solutions[plan];
   if (!solution) return;
   view.plan = plan;
   frontChart.querySelector(".selected")?.classList.remove("selected");
-  const point = frontChart.querySelector(`[data-plan="${plan + 1}"]`);
+  const point = frontChart.querySelector(`[data-plan="${numberOf(plan)}"]`);
   point?.classList.add("selected");
   point?.parentNode.append(point);
   const step = (label, by) => html("button", { click: () => select(plan + by), ...(solutions[plan + by] ? {} : { disabled: "" }) }, label);
   planPanel.replaceChildren(
-    html("h2", {}, solutions.length > 1 ? `Plan ${plan + 1} of ${solutions.length}${plan === data.chosen ? " (chosen)" : ""}` : "The plan"),
+    html("h2", {}, title(plan)),
     html("div", { class: "controls" }, solutions.length > 1 && [step("← Previous", -1), step("Next →", 1)]),
     html("p", {}, proof(solution)),
     table(["objectives and their parts", "value"], [...solution.objectives, ...solution.breakdown], (row) => (row < solution.objectives.length ? "objective" : "")));

@@ -1,0 +1,65 @@
+//! What a command may write over.
+
+use std::path::{Path, PathBuf};
+
+use moea_models::{SolveResult, check_replaceable};
+
+use crate::terminal::Outcome;
+
+/// The flag `--force`, and the checks that it turns off.
+#[derive(clap::Args)]
+pub struct Overwriting {
+    /// Write the output even where it replaces an instance, a table of one, or the input
+    #[arg(long)]
+    force: bool,
+}
+
+impl Overwriting {
+    /// Refuses outputs that would replace the input or any instance.
+    pub fn check(&self, input: &Path, outputs: &[PathBuf]) -> Outcome<()> {
+        if self.force {
+            return Ok(());
+        }
+        let advised = |refusal: String| {
+            format!("{refusal}; name another place, or add --force to write there")
+        };
+        // A table of the input may be a link to a file anywhere.
+        let entries = input.read_dir().into_iter().flatten().flatten();
+        let links: Vec<PathBuf> =
+            entries.map(|entry| entry.path()).filter(|file| file.is_symlink()).collect();
+        for output in outputs {
+            if is_same_file(input, output) {
+                return Err(advised(format!("{}: this is the input", output.display())).into());
+            }
+            let linked = links.iter().filter(|link| is_same_file(link, output));
+            for path in [output].into_iter().chain(linked) {
+                check_replaceable(path).map_err(|refusal| {
+                    let way = if path == output {
+                        String::new()
+                    } else {
+                        format!("{} is ", output.display())
+                    };
+                    advised(format!("{way}{refusal}"))
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds out, before any work, whether a result of this model may and can be saved at each path.
+    pub fn check_results(&self, input: &Path, model: &str, paths: &[PathBuf]) -> Outcome<()> {
+        for path in paths {
+            // First alone, since an instance may have an extension that no result has.
+            self.check(input, std::slice::from_ref(path))?;
+            self.check(input, &SolveResult::destinations(model, path)?[1..])?;
+        }
+        Ok(paths.iter().try_for_each(|path| SolveResult::check_destination(path))?)
+    }
+}
+
+/// Whether both paths lead to one file or folder.
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
