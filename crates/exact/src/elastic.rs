@@ -1,9 +1,10 @@
 //! Explaining an infeasible model by letting some of its rows stretch.
 
+use crate::milp::Row;
 use crate::{Milp, Solver};
 
-/// A stretch below this is the solver's rounding.
-const NOISE: f64 = 1e-7;
+/// A stretch below this share of its row's side and terms is the solver's rounding.
+const NOISE: f64 = 1e-10;
 
 impl Milp {
     /// Says which rows of an infeasible model cannot be met, and by how much.
@@ -25,15 +26,16 @@ impl Milp {
             for (side, direction) in [(row.lower, 1.0), (row.upper, -1.0)] {
                 if side.is_finite() {
                     let column = solver.add_column(1.0, 0.0, f64::INFINITY, &[(index, direction)]);
-                    stretches.push((&row.name, column));
+                    stretches.push((row, side, column));
                 }
             }
         }
         let Some(values) = solver.solve().values else { return Vec::new() };
+        let size = |row: &Row| row.terms.iter().map(|&(at, v)| (v * values[at]).abs()).sum::<f64>();
         stretches
             .into_iter()
-            .filter(|&(_, column)| values[column] > NOISE)
-            .map(|(name, column)| (name.clone(), values[column]))
+            .filter(|&(row, side, column)| values[column] > NOISE * (side.abs() + size(row)))
+            .map(|(row, _, column)| (row.name.clone(), values[column]))
             .collect()
     }
 }

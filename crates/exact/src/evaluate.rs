@@ -3,9 +3,14 @@
 use std::fmt;
 
 use crate::Milp;
+use crate::milp::Row;
 
 /// A bound or a row holds if it is missed by no more than this share of max(1, |right side|).
 const TOLERANCE: f64 = 1e-6;
+/// A row may also be missed by this share of the sizes of its terms, which is what large ones lose to rounding.
+const ROUNDING: f64 = 1e-12;
+/// Whole numbers add up exactly below this size, so there no tolerance excuses a whole step.
+const EXACT_SUM: f64 = 1e15;
 
 /// What a plan achieves, and what it breaks.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +72,8 @@ impl fmt::Display for Violation {
 impl Milp {
     /// Judges a plan, given as one value for each column.
     ///
-    /// A bound or a row holds within 1e-6 × max(1, |right side|), and a whole column within 1e-6.
+    /// A bound or a row holds within 1e-6 × max(1, |right side|), and a whole column within 1e-6. A row also
+    /// allows for the rounding of large terms. Whole columns and sums of whole numbers may never be off by a whole step.
     ///
     /// # Panics
     /// If the number of values is not the number of columns.
@@ -82,7 +88,12 @@ impl Milp {
         };
         for (column, &value) in self.columns.iter().zip(values) {
             let switched_off = column.semi_continuous && value.abs() <= TOLERANCE;
-            if !switched_off && let Some(bound) = broken_side(value, column.lower, column.upper) {
+            let is_exact = column.whole && value.abs() < EXACT_SUM;
+            let slack =
+                |bound: f64| if is_exact { tolerance(bound).min(0.5) } else { tolerance(bound) };
+            if !switched_off
+                && let Some(bound) = broken_side(value, column.lower, column.upper, slack)
+            {
                 report(ViolationKind::Bound, &column.name, value, bound);
             }
             if column.whole && (value - value.round()).abs() > TOLERANCE {
@@ -91,7 +102,20 @@ impl Milp {
         }
         for row in &self.rows {
             let value = sum(&row.terms);
-            if let Some(side) = broken_side(value, row.lower, row.upper) {
+            let sizes = |of: fn(f64) -> f64| -> f64 {
+                row.terms
+                    .iter()
+                    .map(|&(column, coefficient)| (coefficient * of(values[column])).abs())
+                    .sum()
+            };
+            let size = sizes(|value| value);
+            let most = if size < EXACT_SUM && is_whole_row(self, row) {
+                0.5 + sizes(|value| value - value.round())
+            } else {
+                f64::INFINITY
+            };
+            let slack = |side: f64| (tolerance(side) + ROUNDING * size).min(most);
+            if let Some(side) = broken_side(value, row.lower, row.upper, slack) {
                 report(ViolationKind::Row, &row.name, value, side);
             }
         }
@@ -100,8 +124,24 @@ impl Milp {
     }
 }
 
-fn broken_side(value: f64, lower: f64, upper: f64) -> Option<f64> {
-    let slack = |side: f64| TOLERANCE * side.abs().max(1.0);
+/// By how much a bound or a side may be missed.
+pub(crate) fn tolerance(side: f64) -> f64 {
+    TOLERANCE * side.abs().max(1.0)
+}
+
+/// The part of the tolerance that a solver may use on a row whose terms have this size. It is absolute, as solvers'
+/// tolerances are, but never more than a millionth of the row.
+pub(crate) fn leniency(size: f64) -> f64 {
+    0.99 * TOLERANCE * size.min(1.0)
+}
+
+/// Whether a row has whole sides, and whole coefficients on whole columns.
+pub(crate) fn is_whole_row(milp: &Milp, row: &Row) -> bool {
+    [row.lower, row.upper].iter().all(|side| side.is_infinite() || side.fract() == 0.0)
+        && row.terms.iter().all(|&(at, value)| milp.columns[at].whole && value.fract() == 0.0)
+}
+
+fn broken_side(value: f64, lower: f64, upper: f64, slack: impl Fn(f64) -> f64) -> Option<f64> {
     if !value.is_finite() {
         Some(0.0_f64.max(lower).min(upper))
     } else if value < lower - slack(lower) {

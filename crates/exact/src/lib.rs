@@ -17,4 +17,7 @@ pub use milp::{Milp, Objective};
 pub use moea_core::Sense;
 pub use mop::MopError;
 pub use search::{Front, Point, Points, Search, Stop};
-pub use solver::{Algorithm, Outcome, Solver, Status};
+pub use solver::{
+    Algorithm, Outcome, Solver, Status, abandoned_runs, most_abandoned_runs,
+    wait_for_abandoned_runs,
+};

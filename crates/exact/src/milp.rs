@@ -7,8 +7,8 @@ use moea_core::Sense;
 
 use crate::Error;
 
-/// HiGHS refuses a coefficient of this size.
-pub(crate) const COEFFICIENT_LIMIT: f64 = 1e15;
+/// Files write this for infinity, which no coefficient can be.
+pub(crate) const COEFFICIENT_LIMIT: f64 = 1e30;
 /// HiGHS reads a bound of this size as infinite.
 const INFINITE_BOUND: f64 = 1e20;
 
@@ -99,7 +99,7 @@ impl Milp {
     /// Copies a good_lp formulation. Unnamed variables become `x1`, `x2`, … and unnamed constraints `row1`, `row2`, ….
     ///
     /// # Errors
-    /// If there is no objective, two objectives share a name, a number is NaN, a coefficient is 1e15 or more in size,
+    /// If there is no objective, two objectives share a name, a number is NaN, a coefficient is 1e30 or more in size,
     /// or an expression uses a variable that is not among `variables`.
     pub fn new(
         variables: ProblemVariables,

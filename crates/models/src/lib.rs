@@ -47,6 +47,8 @@ pub use files::write_atomically;
 pub use fronts::FrontFile;
 pub use info::{Dimension, ModelInfo, Objective};
 pub use instance::Instance;
+#[cfg(feature = "exact")]
+pub use moea_exact::{abandoned_runs, most_abandoned_runs, wait_for_abandoned_runs};
 pub use overwrite::check_replaceable;
 pub use registry::{model, models};
 pub use result::{Plan, Settings, Solution, SolveResult, Status};

@@ -55,6 +55,7 @@ pub(crate) fn run<Plan>(
     Found {
         continuous: front.continuous,
         ideal_bounds: front.ideal_bounds,
+        doubts: front.doubts,
         ..Found::new(method, candidates, proof)
     }
 }

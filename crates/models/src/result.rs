@@ -138,7 +138,7 @@ pub struct SolveResult {
     /// With no plan: what cannot be met, and by how much.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub shortfalls: Vec<String>,
-    /// Why the run ended: `finished`, `evaluations`, `no-progress`, `time-limit` or `interrupted`.
+    /// Why the run ended: `finished`, `evaluations`, `no-progress`, `time-limit`, `interrupted` or `gave-up`.
     #[serde(default)]
     pub stop: String,
     /// The time taken.

@@ -2,13 +2,22 @@
 
 use crate::{SolveResult, Status, figure};
 
+/// What a warning starts with if it is about a part of the search that was given up.
+pub(crate) const GAVE_UP: &str = "a part of the search was given up: ";
+
 impl SolveResult {
     /// Which method ran and what is proven, or why there is no plan: a few lines for people.
     pub fn summary(&self) -> String {
-        let count = self.solutions.len();
-        if count == 0 {
-            return self.why_no_plan();
+        let verdict =
+            if self.solutions.is_empty() { self.why_no_plan() } else { self.what_is_proven() };
+        if self.warnings.iter().any(|warning| warning.starts_with(GAVE_UP)) {
+            return verdict + "\nA part of the search was given up, and a warning says why.";
         }
+        verdict
+    }
+
+    fn what_is_proven(&self) -> String {
+        let count = self.solutions.len();
         let first = self.objectives.first().map_or("", |objective| &objective.name);
         let (plans, each) = if count == 1 {
             ("1 plan".into(), "It is")

@@ -133,7 +133,7 @@ pub(crate) struct Found<Plan> {
     pub method: String,
     pub candidates: Vec<Candidate<Plan>>,
     pub proof: Proof,
-    /// Set where no finite list can be the front, so that the candidates are a sample.
+    /// Set where the front may hold more than any list of points, so that the candidates are a sample.
     pub continuous: bool,
     /// Empty, or for each optimised objective a proven bound on it alone, in natural sign.
     pub ideal_bounds: Vec<Option<f64>>,

@@ -147,9 +147,22 @@ impl<'a> Archive<'a> {
         }
         let chosen = self.chosen();
         let complete = exhausted && !chosen.is_empty() && chosen.len() == self.plans.len();
+        let proven = complete || chosen.iter().all(|&at| problem.is_proven(&self.plans[at]));
+        let has_hole = stop == Stop::Finished
+            && !exhausted
+            && problem.is_finite()
+            && problem.search.gap == 0.0;
+        let mut doubts = if self.end == End::Failed { problem.doubts() } else { Vec::new() };
+        let falls_short = matches!(stop, Stop::Finished | Stop::Points) && (has_hole || !proven);
+        if doubts.is_empty() && (falls_short || self.end == End::Failed) {
+            doubts.push("the solver's answers were too coarse to settle it".into());
+        }
+        if complete || self.has_no_front() {
+            doubts.clear();
+        }
         let stop = match stop {
             _ if complete || self.has_no_front() => Stop::Finished,
-            Stop::Finished | Stop::Points if self.end == End::Failed => Stop::SolverFailed,
+            Stop::Finished | Stop::Points if !doubts.is_empty() => Stop::SolverFailed,
             Stop::Finished if chosen.len() < self.plans.len() => Stop::Points,
             stop => stop,
         };
@@ -157,7 +170,6 @@ impl<'a> Archive<'a> {
             (score.is_finite() && self.end != End::Unbounded).then(|| axis.natural(score))
         });
         let ideal_bounds = ideal.collect();
-        let proven = complete || chosen.iter().all(|&at| problem.is_proven(&self.plans[at]));
         let status = match stop {
             _ if self.end == End::Unbounded => Status::Unbounded,
             _ if self.has_no_front() => Status::Infeasible,
@@ -186,6 +198,7 @@ impl<'a> Archive<'a> {
             solves: problem.solves(),
             points: plans.into_iter().map(point).collect(),
             ideal_bounds,
+            doubts,
         }
     }
 }

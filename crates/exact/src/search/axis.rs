@@ -4,14 +4,28 @@ use std::collections::BTreeMap;
 
 use moea_core::Sense;
 
-use super::lattice::{Lattice, add_exact_row, largest};
+use super::lattice::{EXACT_SUM, Lattice, add_exact_row, greatest_size, smallest};
 use crate::milp::{Row, Terms};
 use crate::{Milp, Solver};
 
 /// A limit allows for rounding only: this fraction of its value.
 const LIMIT_SLACK: f64 = 1e-9;
-/// The largest coefficient of a real axis is brought into this range.
-const REAL_COEFFICIENTS: (f64, f64) = (1.0, 1e7);
+/// The share of that slack which a search may use. The rest is left for the solver's rounding.
+const USED_SLACK: f64 = 0.95;
+
+/// What the axes need to know of a model's columns.
+pub(super) struct Columns {
+    /// Bounds that every plan keeps.
+    bounds: Vec<(f64, f64)>,
+    units: Vec<f64>,
+}
+
+impl Columns {
+    pub fn of(milp: &Milp) -> Self {
+        let solver = Solver::without_objective(milp);
+        Self { bounds: solver.implied_bounds(), units: solver.column_units() }
+    }
+}
 
 /// The value of an objective on its axis is its *score*.
 pub(super) struct Axis {
@@ -19,6 +33,8 @@ pub(super) struct Axis {
     pub terms: Terms,
     /// Set if every score is a whole number, to the difference up to which two scores are equal.
     whole_tolerance: Option<f64>,
+    /// The most by which rounded coefficients can move a score: in all, and as a share of that score.
+    rounding: (f64, f64),
     sense: Sense,
     /// The minimised objective is `offset + unit * score`.
     offset: f64,
@@ -26,24 +42,27 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    pub fn new(milp: &Milp, objective: usize) -> Self {
+    pub fn new(milp: &Milp, columns: &Columns, objective: usize) -> Self {
         let row = &milp.objectives[objective];
         let sense = row.sense;
         let terms: Terms = row.terms.iter().map(|&(at, v)| (at, sense.minimised(v))).collect();
         let offset = sense.minimised(row.constant);
-        let on_whole_columns = in_whole_columns(milp, &terms);
-        if let Some((terms, constant)) = on_whole_columns
-            && let Some(Lattice { terms, unit, tolerance }) = Lattice::of(&terms)
+        if let Some((terms, constant)) = in_whole_columns(milp, &terms)
+            && let Some(lattice) =
+                Lattice::exact(&terms).or_else(|| Lattice::rounded(&terms, &columns.bounds))
         {
+            let rounding = rounding(&lattice, &columns.bounds);
+            let Lattice { terms, unit, tolerance } = lattice;
             let (whole_tolerance, offset) = (Some(tolerance), offset + constant);
-            return Self { objective, terms, whole_tolerance, sense, offset, unit };
+            return Self { objective, terms, whole_tolerance, rounding, sense, offset, unit };
         }
-        let size = largest(&terms);
+        // The unit is about the least that a column adds, so that no cost is lost in the tolerance.
+        let steps: Terms =
+            terms.iter().map(|&(at, v)| (at, v * columns.units[at].min(1.0))).collect();
         // A power of two scales without rounding.
-        let unit =
-            (size / size.clamp(REAL_COEFFICIENTS.0, REAL_COEFFICIENTS.1)).log2().floor().exp2();
+        let unit = smallest(&steps).log2().floor().exp2();
         let terms = terms.into_iter().map(|(column, value)| (column, value / unit)).collect();
-        Self { objective, terms, whole_tolerance: None, sense, offset, unit }
+        Self { objective, terms, whole_tolerance: None, rounding: (0.0, 0.0), sense, offset, unit }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -57,7 +76,11 @@ impl Axis {
     /// A score that is within this of `score` equals it.
     pub fn tolerance(&self, score: f64) -> f64 {
         let size = if score.is_finite() { score.abs() } else { 0.0 };
-        self.whole_tolerance.unwrap_or(1e-7 + 1e-9 * size)
+        match self.whole_tolerance {
+            Some(tolerance) if size < EXACT_SUM => tolerance,
+            Some(tolerance) => tolerance + (16.0 * f64::EPSILON * size).ceil(),
+            None => 1e-7 + 1e-9 * size,
+        }
     }
 
     /// Whether `score` is no worse than `other`.
@@ -91,12 +114,23 @@ impl Axis {
     }
 
     /// The greatest score that keeps a limit on the objective.
-    pub fn cap(&self, limit: f64) -> f64 {
+    ///
+    /// Unless it is `stretched`, the limit's slack is left out: on a whole axis, as far as it would reach the next score.
+    pub fn cap(&self, limit: f64, stretched: bool) -> f64 {
         let cap = (self.sense.minimised(limit) - self.offset) / self.unit;
-        let Some(tolerance) = self.whole_tolerance else { return cap };
-        let rounding = 4.0 * f64::EPSILON * (cap.abs() + self.constant().abs());
-        let slack = (0.9 * LIMIT_SLACK * limit.abs() / self.unit).min(0.5);
-        (cap + slack.max(rounding).max(tolerance)).floor()
+        let slack = USED_SLACK * LIMIT_SLACK * limit.abs() / self.unit;
+        if !self.is_whole() {
+            return if stretched { cap + slack } else { cap };
+        }
+        let rounding = 4.0 * f64::EPSILON * (cap.abs() + self.constant().abs())
+            + self.rounding.0.min(self.rounding.1 * (cap.abs() + 1.0));
+        let slack = if stretched || self.tolerance(cap) > 0.0 { slack } else { slack.min(0.5) };
+        (cap + slack.max(rounding).max(self.tolerance(cap))).floor()
+    }
+
+    /// Whether the objective's value is beyond a limit by more than its last digits.
+    pub fn exceeds(&self, value: f64, limit: f64) -> bool {
+        self.sense.minimised(value - limit) > 1e-3 * LIMIT_SLACK * limit.abs()
     }
 
     /// Whether the objective's value keeps a limit.
@@ -110,9 +144,27 @@ impl Axis {
         if self.is_whole() {
             add_exact_row(solver, &self.terms, cap);
         } else {
-            solver.add_row(f64::NEG_INFINITY, cap, &self.terms);
+            solver.add_row_of_any_size(f64::NEG_INFINITY, cap, &self.terms);
         }
     }
+}
+
+/// The most by which a lattice's rounded coefficients can move a score: in all, and as a share of that score.
+fn rounding(lattice: &Lattice, bounds: &[(f64, f64)]) -> (f64, f64) {
+    if lattice.tolerance == 0.0 {
+        return (0.0, 0.0);
+    }
+    let halves: Terms = lattice.terms.iter().map(|&(column, _)| (column, 0.5)).collect();
+    let (total, share) = (greatest_size(&halves, bounds), 0.5 / smallest(&lattice.terms));
+    let has_sign = |sign: f64| {
+        lattice
+            .terms
+            .iter()
+            .all(|&(at, v)| sign * v * bounds[at].0 >= 0.0 && sign * v * bounds[at].1 >= 0.0)
+    };
+    // Where terms cancel, a small score can carry the error of large terms.
+    let may_cancel = !has_sign(1.0) && !has_sign(-1.0) && total.is_finite();
+    (total, if may_cancel { f64::INFINITY } else { share })
 }
 
 /// The same sum as whole columns and a constant, if each of its real columns is fixed, or is defined by an equation

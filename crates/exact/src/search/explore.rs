@@ -12,7 +12,7 @@ use super::probe::{Findings, Probe};
 use super::problem::{End, Plan};
 use super::tree::Tree;
 use super::zones::{Zone, Zones};
-use super::{Stop, holes, rays};
+use super::{Front, Stop, holes, rays};
 
 /// The most probes in a round.
 pub(super) const ROUND: usize = 16;
@@ -88,6 +88,13 @@ impl<'a> Explorer<'a> {
     /// Whether the plans are proven to be the whole front.
     pub fn is_exhausted(&self) -> bool {
         self.zones.0.is_empty()
+    }
+
+    /// Runs the search to its end.
+    pub fn into_front(mut self) -> Front {
+        let stop = self.run();
+        let exhausted = self.is_exhausted();
+        self.archive.into_front(exhausted, stop)
     }
 
     pub fn run(&mut self) -> Stop {

@@ -27,7 +27,7 @@ pub enum Stop {
     TimeLimit,
     /// The stop flag was raised.
     Interrupted,
-    /// The solver gave up on a subproblem, or its answer failed the evaluator.
+    /// The solver gave up on a subproblem, or its answer failed a check. See [`Front::doubts`].
     SolverFailed,
 }
 
@@ -41,7 +41,8 @@ pub struct Front {
     pub complete: bool,
     /// Whether the points are the vertices of an LP's front, which also holds what lies between them.
     pub segments: bool,
-    /// Whether no finite list can be the front, so that the points are a sample of it.
+    /// Whether several objectives take real values, so that the front may hold more than any list of points, and the
+    /// points are a sample of it.
     pub continuous: bool,
     /// Why the search ended.
     pub stop: Stop,
@@ -51,4 +52,6 @@ pub struct Front {
     pub points: Vec<Point>,
     /// For each optimised objective, a value that no plan within the limits betters, where one is proven.
     pub ideal_bounds: Vec<Option<f64>>,
+    /// Why parts of the search were given up, which more time would not mend. With any, the status is `Feasible` at best.
+    pub doubts: Vec<String>,
 }

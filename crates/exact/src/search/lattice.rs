@@ -5,14 +5,20 @@ use crate::milp::Terms;
 
 /// The solver lets a whole column be off by 1e-6. Up to this coefficient that cannot add up to one unit.
 pub(super) const SHARP_COEFFICIENT: f64 = 3e4;
-/// Decimals are read up to this many units in the largest coefficient. Beyond it, any number looks like one.
+/// Decimals and fractions are read up to this many units in the largest coefficient. Beyond it, any number looks like one.
 const MOST_EXACT_UNITS: f64 = 1e13;
+/// Fractions are read up to this many units in the smallest coefficient.
+const MOST_PARTS: f64 = 1e6;
 /// Other coefficients are rounded, with up to this many units in the largest.
 const MOST_ROUNDED_UNITS: f64 = 1e14;
 /// Sums of rounded coefficients are equal if they differ by no more than this many units.
 const ROUNDING_UNITS: f64 = 64.0;
-/// The rounding must stay under this share of the median coefficient.
+/// That must stay under this share of the smallest coefficient.
 const COARSEST_ROUNDING: f64 = 1e-6;
+/// Whole numbers up to this size add up without rounding.
+pub(super) const EXACT_SUM: f64 = (1u64 << 52) as f64;
+/// The share by which a coefficient can differ from the number that was meant, after a few operations on it.
+const DATA_ERROR: f64 = 3.0 * f64::EPSILON;
 
 /// A sum whose every value is a whole number of units.
 pub(super) struct Lattice {
@@ -24,38 +30,77 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
-    /// `None` if the coefficients differ so much in size that rounding would blur the smaller ones.
-    pub fn of(terms: &[(usize, f64)]) -> Option<Self> {
-        let largest = largest(terms);
-        if largest == 0.0 {
+    /// The lattice of coefficients that are whole multiples of one unit, up to their last digits.
+    pub fn exact(terms: &[(usize, f64)]) -> Option<Self> {
+        if terms.is_empty() {
             return Some(Self { terms: Terms::new(), unit: 1.0, tolerance: 0.0 });
         }
-        let scales = |most: f64| {
-            let powers = (0..300).map(|digits| 10f64.powi(digits));
-            powers.take_while(move |&scale| scale == 1.0 || largest * scale <= most)
+        let (smallest, largest) = (smallest(terms), largest(terms));
+        let fits = |&scale: &f64| {
+            let most = if scale == 1.0 { EXACT_SUM } else { MOST_EXACT_UNITS };
+            largest * scale <= most && terms.iter().all(|&(_, value)| is_whole(value * scale))
         };
-        let is_whole = |value: f64| (value - value.round()).abs() <= 4e-16 * value.abs();
-        let scaled = |scale: f64| -> Terms {
-            let rounded = terms.iter().map(|&(column, value)| (column, (value * scale).round()));
-            rounded.filter(|&(_, value)| value != 0.0).collect()
-        };
-        let fits = |&scale: &f64| terms.iter().all(|&(_, value)| is_whole(value * scale));
-        if let Some(scale) = scales(MOST_EXACT_UNITS).find(fits) {
-            let mut terms = scaled(scale);
-            let divisor =
-                terms.iter().fold(0, |so_far, &(_, value)| gcd(so_far, value.abs() as u64));
-            terms.iter_mut().for_each(|(_, value)| *value /= divisor as f64);
-            return Some(Self { terms, unit: divisor as f64 / scale, tolerance: 0.0 });
-        }
-        let scale = scales(MOST_ROUNDED_UNITS).last()?;
-        let mut sizes: Vec<f64> = terms.iter().map(|&(_, value)| value.abs() * scale).collect();
-        sizes.sort_by(f64::total_cmp);
-        (ROUNDING_UNITS <= COARSEST_ROUNDING * sizes[(sizes.len() - 1) / 2]).then(|| Self {
-            terms: scaled(scale),
+        let first = (-smallest.log10()).floor() as i32;
+        let decimal = (first..first + 17).map(|digits| 10f64.powi(digits)).find(fits);
+        let scale = decimal
+            .or_else(|| Some(common_denominator(terms, smallest)? / smallest).filter(fits))?;
+        let mut terms = scaled(terms, scale);
+        let divisor = terms.iter().fold(0, |so_far, &(_, value)| gcd(so_far, value.abs() as u64));
+        terms.iter_mut().for_each(|(_, value)| *value /= divisor as f64);
+        Some(Self { terms, unit: divisor as f64 / scale, tolerance: 0.0 })
+    }
+
+    /// The lattice of coefficients rounded to about 14 digits, or to fewer if sums within the `bounds` then stay exact.
+    /// `None` if the coefficients differ so much in size that rounding would blur the smallest.
+    pub fn rounded(terms: &[(usize, f64)], bounds: &[(f64, f64)]) -> Option<Self> {
+        let coarsest = ROUNDING_UNITS / COARSEST_ROUNDING / smallest(terms);
+        let finest = MOST_ROUNDED_UNITS / largest(terms);
+        let exact = EXACT_SUM / greatest_size(terms, bounds);
+        let scale = if (2.0 * coarsest..finest).contains(&exact) { exact } else { finest };
+        let scale = scale.log2().floor().exp2();
+        (scale >= coarsest).then(|| Self {
+            terms: scaled(terms, scale),
             unit: 1.0 / scale,
             tolerance: ROUNDING_UNITS,
         })
     }
+}
+
+fn is_whole(value: f64) -> bool {
+    (value - value.round()).abs() <= DATA_ERROR * value.abs()
+}
+
+fn scaled(terms: &[(usize, f64)], scale: f64) -> Terms {
+    terms.iter().map(|&(column, value)| (column, (value * scale).round())).collect()
+}
+
+/// The number of parts into which `base` must be cut for every coefficient to be a whole number of them.
+fn common_denominator(terms: &[(usize, f64)], base: f64) -> Option<f64> {
+    let mut common = 1.0;
+    for &(_, value) in terms {
+        let ratio = value.abs() / base * common;
+        // The denominators of the continued fraction's convergents.
+        let (mut before, mut parts, mut rest) = (0.0, 1.0, ratio);
+        while !is_whole(ratio * parts) {
+            rest = 1.0 / rest.fract();
+            (before, parts) = (parts, rest.floor() * parts + before);
+            if common * parts > MOST_PARTS {
+                return None;
+            }
+        }
+        common *= parts;
+    }
+    Some(common)
+}
+
+/// The size of the smallest coefficient.
+pub(super) fn smallest(terms: &[(usize, f64)]) -> f64 {
+    terms.iter().fold(f64::INFINITY, |smallest, &(_, value)| smallest.min(value.abs()))
+}
+
+/// The most that the sizes of a sum's terms can add up to, going by its columns' bounds alone.
+pub(super) fn greatest_size(terms: &[(usize, f64)], bounds: &[(f64, f64)]) -> f64 {
+    terms.iter().map(|&(at, value)| value.abs() * bounds[at].0.abs().max(bounds[at].1.abs())).sum()
 }
 
 /// The size of the largest coefficient.
@@ -97,7 +142,7 @@ pub(super) fn add_exact_row(solver: &mut Solver, terms: &[(usize, f64)], mut cap
         low.push((carry, -base));
         solver.add_row(f64::NEG_INFINITY, low_cap, &low);
         high.push((carry, 1.0));
-        (terms, cap) = (high, (cap - low_cap) / base);
+        (terms, cap) = (high, ((cap - low_cap) / base).round());
     }
-    solver.add_row(f64::NEG_INFINITY, cap, &terms);
+    solver.add_row_of_any_size(f64::NEG_INFINITY, cap, &terms);
 }

@@ -11,12 +11,13 @@ mod minimise;
 mod probe;
 mod problem;
 mod rays;
+mod reading;
 mod tree;
 mod zones;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::archive::Archive;
 use self::explore::Explorer;
@@ -27,7 +28,7 @@ use crate::{Error, Milp};
 /// How much of a front to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Points {
-    /// The whole front, or a dense sample where no finite list can be the front.
+    /// The whole front, or a dense sample where it may not be a finite list.
     All,
     /// At most this many points, spread over the front.
     AtMost(usize),
@@ -139,18 +140,8 @@ impl<'a> Search<'a> {
     /// [`Front::status`].
     pub fn run(self) -> Result<Front, Error> {
         self.check().map_err(Error::Setting)?;
-        let problem = Problem::new(&self);
-        let archive = Archive::new(&problem);
-        Ok(match self.objectives.len() {
-            2 if self.milp.is_linear() => linear::segments::trace(archive),
-            3.. if self.milp.is_linear() => linear::vertices::trace(archive),
-            _ => {
-                let mut explorer = Explorer::new(archive);
-                let stop = explorer.run();
-                let exhausted = explorer.is_exhausted();
-                explorer.archive.into_front(exhausted, stop)
-            }
-        })
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Ok(reading::strictest_front(&self, deadline))
     }
 
     fn check(&self) -> Result<(), String> {
@@ -181,5 +172,15 @@ impl<'a> Search<'a> {
             Some(start) => Err(format!("a start has {} values for {columns} columns", start.len())),
             None => Ok(()),
         }
+    }
+}
+
+/// Runs the method that suits the problem.
+fn trace(problem: &Problem) -> Front {
+    let archive = Archive::new(problem);
+    match problem.axes.len() {
+        2 if problem.search.milp.is_linear() => linear::segments::trace(archive),
+        3.. if problem.search.milp.is_linear() => linear::vertices::trace(archive),
+        _ => Explorer::new(archive).into_front(),
     }
 }

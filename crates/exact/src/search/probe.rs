@@ -4,11 +4,13 @@ use std::time::{Duration, Instant};
 
 use super::archive::{Archive, Proof};
 use super::lattice::{SHARP_COEFFICIENT, extent, largest};
-use super::minimise::{Answer, LARGEST_COST, Subproblem};
+use super::minimise::{Answer, Subproblem};
 use super::problem::{End, Plan, Problem};
 
 /// The share of a probe's time that its first solve may take.
 const FIRST_SHARE: f64 = 0.8;
+/// Up to this cost, the solver's bound on a whole sum is good to the last unit.
+const SHARP_COST: f64 = 1e8;
 
 /// What a piece of work adds to the search.
 #[derive(Default)]
@@ -119,7 +121,7 @@ impl<'a> Probe<'a> {
         let weight = (2.0 * (most - least).max(0.0) + 2.0).ceil();
         let size = problem.axes.iter().map(|axis| largest(&axis.terms)).fold(1.0, f64::max);
         // Only an end's own solve shows whether its objective is unbounded, so the extent must be finite.
-        (least.is_finite() && weight * size <= 0.1 * LARGEST_COST).then_some((weight, most))
+        (least.is_finite() && weight * size <= SHARP_COST).then_some((weight, most))
     }
 
     /// Minimises one axis, and records what that proves.

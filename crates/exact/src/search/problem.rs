@@ -1,20 +1,24 @@
 //! What all subproblems of a search share: the model, the limits, the clock and the judge.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::axis::Axis;
+use super::axis::{Axis, Columns};
 use super::lattice::{Lattice, SHARP_COEFFICIENT, add_exact_row, largest};
+use super::reading::Reading;
 use super::tree::Tree;
 use super::{Points, Search, Stop};
+use crate::evaluate::is_whole_row;
 use crate::milp::Terms;
 use crate::{Outcome, Solver, Status};
 
-/// The size of the sample that stands for a front which no finite list can be.
+/// The size of the sample that stands for a front which may not be a finite list.
 const DENSE_SAMPLE: usize = 200;
 
 /// The share of the time limit by which HiGHS may be late before its run is given up.
-const GRACE: f64 = 0.05;
+const GRACE: f64 = 0.02;
 
 /// A plan that has passed the evaluator and keeps the limits.
 #[derive(Clone)]
@@ -46,25 +50,36 @@ pub(super) struct Problem<'a> {
     pub lead: usize,
     pub tree: Option<Tree>,
     limits: Vec<(Axis, f64)>,
+    reading: Reading,
     /// The model's rows that need [`add_exact_row`].
     large_rows: Vec<(usize, Lattice)>,
     deadline: Option<Instant>,
     solves: AtomicUsize,
+    /// Why pieces of work were given up.
+    doubts: Mutex<BTreeSet<String>>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(search: &'a Search<'a>) -> Self {
+    pub fn new(search: &'a Search<'a>, reading: Reading, deadline: Option<Instant>) -> Self {
         let milp = search.milp;
-        let deadline = search.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let axes: Vec<Axis> = search.objectives.iter().map(|&at| Axis::new(milp, at)).collect();
+        let columns = Columns::of(milp);
+        let axis = |objective: usize| Axis::new(milp, &columns, objective);
+        let axes: Vec<Axis> = search.objectives.iter().copied().map(axis).collect();
         let is_large = |terms: &Terms| {
             largest(terms) > SHARP_COEFFICIENT
                 && terms.iter().all(|&(at, _)| milp.columns[at].whole)
         };
-        let large_rows = milp.rows.iter().enumerate().filter(|(_, row)| is_large(&row.terms));
-        let limits: Vec<_> =
-            search.limits.iter().map(|&(at, value)| (Axis::new(milp, at), value)).collect();
-        let tree = Tree::new(milp, &axes, &limits);
+        let is_strict = reading <= Reading::Stretched;
+        let large_rows = milp
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| is_large(&row.terms) && (is_strict || is_whole_row(milp, row)));
+        let limits: Vec<_> = search.limits.iter().map(|&(at, value)| (axis(at), value)).collect();
+        let stretched = reading > Reading::Exact;
+        let caps: Vec<_> =
+            limits.iter().map(|(axis, limit)| (axis, axis.cap(*limit, stretched))).collect();
+        let tree = Tree::new(milp, &axes, &caps).filter(|_| is_strict);
         #[cfg(test)]
         let tree = tree.filter(|_| search.tamper.is_none());
         Self {
@@ -73,12 +88,13 @@ impl<'a> Problem<'a> {
             axes,
             tree,
             limits,
+            reading,
             large_rows: large_rows
-                .filter_map(|(index, row)| Some((index, Lattice::of(&row.terms)?)))
-                .filter(|(_, lattice)| lattice.tolerance == 0.0)
+                .filter_map(|(index, row)| Some((index, Lattice::exact(&row.terms)?)))
                 .collect(),
             deadline,
             solves: AtomicUsize::new(0),
+            doubts: Mutex::default(),
         }
     }
 
@@ -122,16 +138,58 @@ impl<'a> Problem<'a> {
         self.solves.fetch_add(1, Ordering::Relaxed)
     }
 
+    /// Notes why a piece of work is given up.
+    pub fn give_up(&self, reason: impl Into<String>) -> End {
+        self.doubts.lock().unwrap_or_else(PoisonError::into_inner).insert(reason.into());
+        End::Failed
+    }
+
+    pub fn doubts(&self) -> Vec<String> {
+        self.doubts.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    /// Whether a limit on this axis gets all of its slack.
+    ///
+    /// With whole columns, a real limit always does: the best choice of them may keep it only within rounding.
+    fn is_stretched(&self, axis: &Axis) -> bool {
+        self.reading > Reading::Exact || !(axis.is_whole() || self.search.milp.is_linear())
+    }
+
+    /// Whether a limit would allow more with all of its slack.
+    pub fn has_slack_left(&self) -> bool {
+        let cap = |(axis, limit): &(Axis, f64)| axis.cap(*limit, self.is_stretched(axis));
+        self.limits.iter().any(|limit| cap(limit) < limit.0.cap(limit.1, true))
+    }
+
     /// The model with the limits and a cap on each axis, and with no costs.
     pub fn solver(&self, caps: &[f64]) -> Solver {
-        let milp = self.search.milp;
-        let mut solver = Solver::without_objective(milp);
+        self.solver_with(caps, |axis| self.is_stretched(axis))
+    }
+
+    /// The same with no slack in the real limits, if the plan uses any that its real columns might do without.
+    pub fn solver_without_slack(&self, plan: &Plan, caps: &[f64]) -> Option<Solver> {
+        let uses_slack = |(axis, limit): &(Axis, f64)| {
+            !axis.is_whole() && axis.exceeds(plan.objectives[axis.objective], *limit)
+        };
+        (self.reading == Reading::Exact && self.limits.iter().any(uses_slack))
+            .then(|| self.solver_with(caps, |_| false))
+    }
+
+    /// Makes a solver hear the stop flag, and give up a run that is late.
+    pub fn confine(&self, solver: &mut Solver) {
         if let Some(stop) = &self.search.stop {
             solver.set_stop(stop.clone());
         }
         if let (Some(deadline), Some(limit)) = (self.deadline, self.search.time_limit) {
             solver.set_stop_time(deadline.checked_add(limit.mul_f64(GRACE)));
         }
+    }
+
+    fn solver_with(&self, caps: &[f64], is_stretched: impl Fn(&Axis) -> bool) -> Solver {
+        let milp = self.search.milp;
+        let mut solver = Solver::without_objective(milp);
+        self.reading.loosen(milp, &mut solver);
+        self.confine(&mut solver);
         for (index, Lattice { terms, unit, .. }) in &self.large_rows {
             let row = &milp.rows[*index];
             solver.set_row_bounds(*index, f64::NEG_INFINITY, f64::INFINITY);
@@ -139,13 +197,14 @@ impl<'a> Problem<'a> {
                 if side.is_finite() {
                     let terms: Terms =
                         terms.iter().map(|&(at, value)| (at, sign * value)).collect();
-                    let slack = (2.0 * f64::EPSILON * side.abs()).max(1e-6);
+                    let slack =
+                        (8.0 * f64::EPSILON * side.abs().max(largest(&row.terms))).max(1e-6);
                     add_exact_row(&mut solver, &terms, ((sign * side + slack) / unit).floor());
                 }
             }
         }
         for (axis, limit) in &self.limits {
-            axis.add_cap(&mut solver, axis.cap(*limit));
+            axis.add_cap(&mut solver, axis.cap(*limit, is_stretched(axis)));
         }
         for (axis, &cap) in self.axes.iter().zip(caps).filter(|(_, cap)| cap.is_finite()) {
             axis.add_cap(&mut solver, cap);
@@ -173,6 +232,20 @@ impl<'a> Problem<'a> {
         settle_at: Option<Instant>,
         solve: impl FnOnce(&mut Solver) -> Outcome,
     ) -> (Outcome, End) {
+        let (outcome, end) = self.try_solve(solver, settle_at, solve);
+        if end == End::Failed {
+            self.give_up(outcome.doubt.as_deref().unwrap_or("the solver gave up"));
+        }
+        (outcome, end)
+    }
+
+    /// The same for a solve whose failure gives nothing up.
+    pub fn try_solve(
+        &self,
+        solver: &mut Solver,
+        settle_at: Option<Instant>,
+        solve: impl FnOnce(&mut Solver) -> Outcome,
+    ) -> (Outcome, End) {
         if self.interruption().is_some() {
             return (Outcome::without_plan(Status::Unknown), End::Cut);
         }
@@ -189,7 +262,7 @@ impl<'a> Problem<'a> {
         let end = match outcome.status {
             Status::Optimal | Status::Infeasible => End::Done,
             Status::Unbounded => End::Unbounded,
-            _ if late && outcome.failure.is_none() => End::Cut,
+            _ if late && outcome.doubt.is_none() => End::Cut,
             _ => End::Failed,
         };
         (outcome, end)
@@ -202,7 +275,7 @@ impl<'a> Problem<'a> {
             let nearest = value.max(lower).min(upper);
             if column.whole {
                 value.round() + 0.0
-            } else if (nearest - value).abs() <= 1e-9 {
+            } else if (nearest - value).abs() <= 1e-9 * nearest.abs() {
                 nearest + 0.0
             } else {
                 value

@@ -11,6 +11,7 @@ use super::lattice::{SHARP_COEFFICIENT, largest};
 use super::probe::{Findings, Probe};
 use super::problem::End;
 use super::zones::Zone;
+use crate::Solver;
 use crate::milp::Terms;
 
 /// A search for the whole front starts with this many spread points.
@@ -120,6 +121,7 @@ pub(super) fn shoot(archive: &Archive, upper: &[f64], slice: Option<Duration>) -
     let mut solver = problem.solver(&problem.uncapped());
     solver.suit_sweep();
     solver.set_gap(RAY_GAP);
+    solver.want_plan_only();
     // In thousandths of the range, so that the solver's absolute tolerances do not matter.
     let depth = solver.add_column(-1.0, 0.0, 1e6, &[]);
     let bounded = || (0..upper.len()).filter(|&at| upper[at].is_finite());
@@ -130,9 +132,10 @@ pub(super) fn shoot(archive: &Archive, upper: &[f64], slice: Option<Duration>) -
         let scale = (largest(&axis.terms) / SHARP_COEFFICIENT).max(1.0);
         let mut terms: Terms = axis.terms.iter().map(|&(column, v)| (column, v / scale)).collect();
         terms.push((depth, 1e-3 * ranges[at] / scale));
-        solver.add_row(f64::NEG_INFINITY, (upper[at] - margin) / scale, &terms);
+        solver.add_row_of_any_size(f64::NEG_INFINITY, (upper[at] - margin) / scale, &terms);
     }
-    let (outcome, end) = problem.solve(&mut solver, slice.map(|slice| started + slice / 3));
+    let settle_at = slice.map(|slice| started + slice / 3);
+    let (outcome, end) = problem.try_solve(&mut solver, settle_at, Solver::solve);
     let mut floor = upper.to_vec();
     let Some(values) = outcome.values else {
         // A ray proves nothing, so its failure is only a miss.

@@ -10,6 +10,7 @@ use std::time::Instant;
 use highs_sys::*;
 
 use super::watch::Watch;
+use crate::milp::Terms;
 
 /// The status of each column and row at a vertex, from which the simplex method can start.
 #[derive(Clone, Debug)]
@@ -18,16 +19,18 @@ pub(crate) struct Basis {
     rows: Vec<u8>,
 }
 
-pub(super) struct Solution {
-    pub values: Vec<f64>,
-    pub reduced_costs: Vec<f64>,
-    pub row_duals: Vec<f64>,
+impl Basis {
+    pub(super) fn has_shape(&self, columns: usize, rows: usize) -> bool {
+        (self.columns.len(), self.rows.len()) == (columns, rows)
+    }
 }
 
 pub(super) struct Highs {
     raw: *mut c_void,
     /// The first change that HiGHS refused. After one, the model is not the one that the caller meant.
     pub refused: Option<&'static str>,
+    /// Whether HiGHS has warned of entries, which it does when it drops them.
+    pub is_altered: bool,
 }
 
 // SAFETY: an instance owns all its data. Its scheduler is looked up on the calling thread at the start of each run.
@@ -44,13 +47,20 @@ fn int(index: usize) -> HighsInt {
     HighsInt::try_from(index).unwrap_or(-1)
 }
 
-fn split(entries: &[(usize, f64)]) -> (Vec<HighsInt>, Vec<f64>) {
-    entries.iter().map(|&(index, value)| (int(index), value)).unzip()
+/// The starts, the indices and the values of lines of a matrix.
+fn compressed(lines: &[Terms]) -> (Vec<HighsInt>, Vec<HighsInt>, Vec<f64>) {
+    let (mut starts, mut indices, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    for line in lines {
+        starts.push(int(indices.len()));
+        indices.extend(line.iter().map(|&(index, _)| int(index)));
+        values.extend(line.iter().map(|&(_, value)| value));
+    }
+    (starts, indices, values)
 }
 
 impl Highs {
     pub fn new() -> Self {
-        let mut highs = Self { raw: unsafe { Highs_create() }, refused: None };
+        let mut highs = Self { raw: unsafe { Highs_create() }, refused: None, is_altered: false };
         highs.set_flag(c"output_flag", false);
         // Parallelism comes from rayon.
         highs.set_int(c"threads", 1);
@@ -63,14 +73,7 @@ impl Highs {
         }
     }
 
-    /// HiGHS lets NaN through in several places.
-    fn check_numbers(&mut self, what: &'static str, numbers: &[f64]) {
-        if numbers.iter().any(|number| number.is_nan()) {
-            self.refused.get_or_insert(what);
-        }
-    }
-
-    pub fn set_flag(&mut self, name: &CStr, value: bool) {
+    fn set_flag(&mut self, name: &CStr, value: bool) {
         let status = unsafe { Highs_setBoolOptionValue(self.raw, name.as_ptr(), value.into()) };
         self.check("an option", status);
     }
@@ -81,62 +84,80 @@ impl Highs {
     }
 
     pub fn set_real(&mut self, name: &CStr, value: f64) {
-        self.check_numbers("an option", &[value]);
         let status = unsafe { Highs_setDoubleOptionValue(self.raw, name.as_ptr(), value) };
         self.check("an option", status);
     }
 
-    pub fn set_text(&mut self, name: &CStr, value: &CStr) {
-        let status = unsafe { Highs_setStringOptionValue(self.raw, name.as_ptr(), value.as_ptr()) };
+    pub fn set_presolve(&mut self, on: bool) {
+        let value = if on { c"choose" } else { c"off" };
+        let status =
+            unsafe { Highs_setStringOptionValue(self.raw, c"presolve".as_ptr(), value.as_ptr()) };
         self.check("an option", status);
     }
 
-    pub fn column_count(&self) -> usize {
+    /// Chooses the primal or the dual simplex method.
+    pub fn set_primal(&mut self, on: bool) {
+        self.set_int(c"simplex_strategy", if on { 4 } else { 1 });
+    }
+
+    /// Turns restarts and the costly primal heuristics on or off.
+    pub fn set_heuristics(&mut self, on: bool) {
+        for option in [
+            c"mip_allow_restart",
+            c"mip_heuristic_run_feasibility_jump",
+            c"mip_heuristic_run_rens",
+            c"mip_heuristic_run_rins",
+            c"mip_heuristic_run_root_reduced_cost",
+        ] {
+            self.set_flag(option, on);
+        }
+    }
+
+    fn column_count(&self) -> usize {
         unsafe { Highs_getNumCol(self.raw) as usize }
     }
 
-    pub fn row_count(&self) -> usize {
+    fn row_count(&self) -> usize {
         unsafe { Highs_getNumRow(self.raw) as usize }
     }
 
-    /// Adds columns with no cost and no entries.
-    pub fn add_columns(&mut self, bounds: impl Iterator<Item = (f64, f64)>) {
-        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
-        let status =
-            unsafe { Highs_addVars(self.raw, int(lower.len()), lower.as_ptr(), upper.as_ptr()) };
-        self.check("a column", status);
-    }
-
-    pub fn add_column(&mut self, cost: f64, lower: f64, upper: f64, entries: &[(usize, f64)]) {
-        let (rows, values) = split(entries);
-        self.check_numbers("a column", &[cost, lower, upper]);
-        self.check_numbers("a column", &values);
-        let count = int(rows.len());
+    pub fn add_columns(&mut self, costs: &[f64], bounds: &[(f64, f64)], entries: &[Terms]) {
+        assert!(costs.len() == bounds.len() && costs.len() == entries.len());
+        if costs.is_empty() {
+            return;
+        }
+        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().copied().unzip();
+        let (starts, rows, values) = compressed(entries);
         let status = unsafe {
-            Highs_addCol(self.raw, cost, lower, upper, count, rows.as_ptr(), values.as_ptr())
+            Highs_addCols(
+                self.raw,
+                int(costs.len()),
+                costs.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                int(values.len()),
+                starts.as_ptr(),
+                rows.as_ptr(),
+                values.as_ptr(),
+            )
         };
         self.check("a column", status);
+        self.is_altered |= status == STATUS_WARNING;
     }
 
-    pub fn add_rows<'a>(&mut self, rows: impl Iterator<Item = (f64, f64, &'a [(usize, f64)])>) {
-        let (mut lowers, mut uppers, mut starts) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut columns, mut values) = (Vec::new(), Vec::new());
-        for (lower, upper, entries) in rows {
-            lowers.push(lower);
-            uppers.push(upper);
-            starts.push(int(columns.len()));
-            columns.extend(entries.iter().map(|&(column, _)| int(column)));
-            values.extend(entries.iter().map(|&(_, value)| value));
+    pub fn add_rows(&mut self, bounds: &[(f64, f64)], entries: &[Terms]) {
+        assert_eq!(bounds.len(), entries.len());
+        if bounds.is_empty() {
+            return;
         }
-        for numbers in [&lowers, &uppers, &values] {
-            self.check_numbers("a row", numbers);
-        }
+        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().copied().unzip();
+        let (starts, columns, values) = compressed(entries);
         let status = unsafe {
             Highs_addRows(
                 self.raw,
-                int(lowers.len()),
-                lowers.as_ptr(),
-                uppers.as_ptr(),
+                int(bounds.len()),
+                lower.as_ptr(),
+                upper.as_ptr(),
                 int(values.len()),
                 starts.as_ptr(),
                 columns.as_ptr(),
@@ -144,12 +165,7 @@ impl Highs {
             )
         };
         self.check("a row", status);
-    }
-
-    pub fn set_maximise(&mut self, maximise: bool) {
-        let sense = if maximise { OBJECTIVE_SENSE_MAXIMIZE } else { OBJECTIVE_SENSE_MINIMIZE };
-        let status = unsafe { Highs_changeObjectiveSense(self.raw, sense) };
-        self.check("the sense", status);
+        self.is_altered |= status == STATUS_WARNING;
     }
 
     pub fn set_offset(&mut self, offset: f64) {
@@ -157,26 +173,25 @@ impl Highs {
         self.check("the objective's constant", status);
     }
 
-    /// Sets the costs of the columns from `first` on.
-    pub fn set_costs(&mut self, first: usize, costs: &[f64]) {
-        if costs.is_empty() {
+    /// Sets the costs of some columns, given in their order.
+    pub fn set_costs(&mut self, changes: &[(usize, f64)]) {
+        if changes.is_empty() {
             return;
         }
-        self.check_numbers("a cost", costs);
-        let last = int(first.saturating_add(costs.len() - 1));
-        let status =
-            unsafe { Highs_changeColsCostByRange(self.raw, int(first), last, costs.as_ptr()) };
+        let (set, costs): (Vec<_>, Vec<_>) =
+            changes.iter().map(|&(at, cost)| (int(at), cost)).unzip();
+        let status = unsafe {
+            Highs_changeColsCostBySet(self.raw, int(set.len()), set.as_ptr(), costs.as_ptr())
+        };
         self.check("a cost", status);
     }
 
-    /// Sets the bounds of the columns from `first` on.
-    pub fn set_column_bounds(&mut self, first: usize, bounds: &[(f64, f64)]) {
-        self.set_bounds("a column's bounds", Highs_changeColsBoundsByRange, first, bounds);
+    pub fn set_column_bounds(&mut self, changes: &[(usize, (f64, f64))]) {
+        self.set_bounds("a column's bounds", Highs_changeColsBoundsBySet, changes);
     }
 
-    /// Sets the bounds of the rows from `first` on.
-    pub fn set_row_bounds(&mut self, first: usize, bounds: &[(f64, f64)]) {
-        self.set_bounds("a row's bounds", Highs_changeRowsBoundsByRange, first, bounds);
+    pub fn set_row_bounds(&mut self, changes: &[(usize, (f64, f64))]) {
+        self.set_bounds("a row's bounds", Highs_changeRowsBoundsBySet, changes);
     }
 
     fn set_bounds(
@@ -185,46 +200,37 @@ impl Highs {
         change: unsafe extern "C" fn(
             *mut c_void,
             HighsInt,
-            HighsInt,
+            *const HighsInt,
             *const f64,
             *const f64,
         ) -> HighsInt,
-        first: usize,
-        bounds: &[(f64, f64)],
+        changes: &[(usize, (f64, f64))],
     ) {
-        if bounds.is_empty() {
+        if changes.is_empty() {
             return;
         }
-        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().copied().unzip();
-        self.check_numbers(what, &lower);
-        self.check_numbers(what, &upper);
-        let last = int(first.saturating_add(bounds.len() - 1));
-        let status = unsafe { change(self.raw, int(first), last, lower.as_ptr(), upper.as_ptr()) };
+        let (set, (lower, upper)): (Vec<_>, (Vec<_>, Vec<_>)) =
+            changes.iter().map(|&(at, bounds)| (int(at), bounds)).unzip();
+        let status = unsafe {
+            change(self.raw, int(set.len()), set.as_ptr(), lower.as_ptr(), upper.as_ptr())
+        };
         self.check(what, status);
     }
 
-    /// Sets the integrality of the columns from `first` on.
-    pub fn set_whole(&mut self, first: usize, whole: &[bool]) {
-        if whole.is_empty() {
-            return;
-        }
-        let kind = |&whole: &bool| if whole { VAR_TYPE_INTEGER } else { VAR_TYPE_CONTINUOUS };
-        let kinds: Vec<HighsInt> = whole.iter().map(kind).collect();
-        let last = int(first.saturating_add(kinds.len() - 1));
-        let status = unsafe {
-            Highs_changeColsIntegralityByRange(self.raw, int(first), last, kinds.as_ptr())
-        };
+    /// Sets the integrality of the first columns, of which there must be some.
+    pub fn set_whole(&mut self, whole: impl Iterator<Item = bool>) {
+        let kind = |whole: bool| if whole { VAR_TYPE_INTEGER } else { VAR_TYPE_CONTINUOUS };
+        let kinds: Vec<HighsInt> = whole.map(kind).collect();
+        let last = int(kinds.len()) - 1;
+        let status =
+            unsafe { Highs_changeColsIntegralityByRange(self.raw, 0, last, kinds.as_ptr()) };
         self.check("a column's integrality", status);
     }
 
-    /// Offers values for the first columns. A start is a hint, so one that HiGHS refuses is dropped.
+    /// Offers a value for each column. A start is a hint, so one that HiGHS refuses is dropped.
     pub fn offer_start(&mut self, values: &[f64]) {
         if values.len() == self.column_count() {
             unsafe { Highs_setSolution(self.raw, values.as_ptr(), null(), null(), null()) };
-        } else {
-            let columns: Vec<HighsInt> = (0..values.len()).map(int).collect();
-            let count = int(values.len());
-            unsafe { Highs_setSparseSolution(self.raw, count, columns.as_ptr(), values.as_ptr()) };
         }
     }
 
@@ -239,14 +245,14 @@ impl Highs {
         Some(Basis { columns: packed(columns), rows: packed(rows) })
     }
 
-    /// Offers a basis, and says whether it was taken.
-    pub fn offer_basis(&mut self, basis: &Basis) -> bool {
+    /// Offers a basis, which is a hint too.
+    pub fn offer_basis(&mut self, basis: &Basis) {
         let unpacked = |statuses: &[u8]| statuses.iter().map(|&status| status.into()).collect();
         let (columns, rows): (Vec<HighsInt>, Vec<HighsInt>) =
             (unpacked(&basis.columns), unpacked(&basis.rows));
-        columns.len() == self.column_count()
-            && rows.len() == self.row_count()
-            && unsafe { Highs_setBasis(self.raw, columns.as_ptr(), rows.as_ptr()) } != STATUS_ERROR
+        if basis.has_shape(self.column_count(), self.row_count()) {
+            unsafe { Highs_setBasis(self.raw, columns.as_ptr(), rows.as_ptr()) };
+        }
     }
 
     /// Forgets the basis and the solution.
@@ -254,9 +260,9 @@ impl Highs {
         unsafe { Highs_clearSolver(self.raw) };
     }
 
-    /// Solves, and returns the model status.
-    pub fn run(&mut self, watch: &Watch) -> HighsInt {
-        let watched = watch.can_stop() || watch.settle_at.is_some();
+    /// Solves, and returns the status of the call and that of the model.
+    pub fn run(&mut self, watch: &Watch) -> (HighsInt, HighsInt) {
+        let watched = watch.limits.can_stop() || watch.limits.settle_at.is_some();
         let kinds = [
             kHighsCallbackSimplexInterrupt,
             kHighsCallbackIpmInterrupt,
@@ -274,13 +280,13 @@ impl Highs {
             }
             // The clock would otherwise add up over re-solves, and eat the time limit.
             Highs_zeroAllClocks(self.raw);
-            let failed = Highs_run(self.raw) == STATUS_ERROR;
+            let call = Highs_run(self.raw);
             if watched {
                 for kind in kinds {
                     Highs_stopCallback(self.raw, kind);
                 }
             }
-            if failed { MODEL_STATUS_SOLVE_ERROR } else { Highs_getModelStatus(self.raw) }
+            (call, Highs_getModelStatus(self.raw))
         }
     }
 
@@ -290,33 +296,49 @@ impl Highs {
         value
     }
 
-    pub fn dual_bound(&self) -> Option<f64> {
+    pub fn nodes(&self) -> usize {
+        let mut value = 0;
+        unsafe { Highs_getInt64InfoValue(self.raw, c"mip_node_count".as_ptr(), &mut value) };
+        value.try_into().unwrap_or(0)
+    }
+
+    /// A MILP's bound, which is −∞ if it has none.
+    pub fn dual_bound(&self) -> f64 {
         let mut value = f64::NAN;
         let name = c"mip_dual_bound";
         let status = unsafe { Highs_getDoubleInfoValue(self.raw, name.as_ptr(), &mut value) };
-        (status == STATUS_OK && value.is_finite()).then_some(value)
+        if status == STATUS_OK && value.is_finite() { value } else { f64::NEG_INFINITY }
     }
 
-    /// The solution, if there is a feasible one: HiGHS hands out zeros otherwise.
-    pub fn solution(&self, with_duals: bool) -> Option<Solution> {
-        if self.int_info(c"primal_solution_status") != SOLUTION_STATUS_FEASIBLE {
-            return None;
-        }
-        let zeros = |count| if with_duals { vec![0.0; count] } else { Vec::new() };
-        let mut values = vec![0.0; self.column_count()];
-        let (mut reduced_costs, mut row_duals) = (zeros(values.len()), zeros(self.row_count()));
+    /// The columns' values and the rows' duals, each if there are any: HiGHS hands out zeros otherwise.
+    pub fn solution(&self) -> (Option<Vec<f64>>, Option<Vec<f64>>) {
+        let room = |status, count| {
+            (self.int_info(status) != SOLUTION_STATUS_NONE).then(|| vec![0.0; count])
+        };
+        let mut values = room(c"primal_solution_status", self.column_count());
+        let mut duals = room(c"dual_solution_status", self.row_count());
         let target =
-            |duals: &mut Vec<f64>| if with_duals { duals.as_mut_ptr() } else { null_mut() };
+            |room: &mut Option<Vec<f64>>| room.as_mut().map_or(null_mut(), Vec::as_mut_ptr);
         unsafe {
             Highs_getSolution(
                 self.raw,
-                values.as_mut_ptr(),
-                target(&mut reduced_costs),
+                target(&mut values),
                 null_mut(),
-                target(&mut row_duals),
+                null_mut(),
+                target(&mut duals),
             )
         };
-        Some(Solution { values, reduced_costs, row_duals })
+        (values.filter(|values| values.iter().all(|value| value.is_finite())), duals)
+    }
+
+    /// The weights of the rows that show an LP to be infeasible, if HiGHS has them at hand.
+    pub fn dual_ray(&mut self) -> Option<Vec<f64>> {
+        let (mut exists, mut ray) = (0, vec![0.0; self.row_count()]);
+        // Asked for a ray that it lacks, HiGHS would solve again, unwatched.
+        unsafe { Highs_getDualRay(self.raw, &mut exists, null_mut()) };
+        let is_read = exists != 0
+            && unsafe { Highs_getDualRay(self.raw, &mut exists, ray.as_mut_ptr()) } != STATUS_ERROR;
+        is_read.then_some(ray)
     }
 }
 
@@ -344,10 +366,10 @@ unsafe extern "C" fn listen(
         false
     } else if kind == kHighsCallbackMipInterrupt {
         watch.latest().bound = Some(progress.mip_dual_bound).filter(|bound| bound.is_finite());
-        let is_due = watch.settle_at.is_some_and(|time| Instant::now() >= time);
-        watch.is_stopped() || (is_due && progress.mip_primal_bound.is_finite())
+        let is_due = watch.limits.settle_at.is_some_and(|time| Instant::now() >= time);
+        watch.limits.is_stopped() || (is_due && progress.mip_primal_bound.is_finite())
     } else {
-        watch.is_stopped()
+        watch.limits.is_stopped()
     };
     reply.user_interrupt = ends.into();
 }

@@ -19,7 +19,7 @@ pub enum Status {
 pub struct Outcome {
     /// How the solve ended. A time-out is `Feasible` or `Unknown`, never `Infeasible`.
     pub status: Status,
-    /// The best plan, by column, as the solver gave it: a whole column may be off by its tolerance.
+    /// The best plan, by column. Each value is within its bounds, and a whole column is exactly whole.
     pub values: Option<Vec<f64>>,
     /// The objective value of `values`, with its constant.
     pub objective: Option<f64>,
@@ -29,7 +29,8 @@ pub struct Outcome {
     pub row_duals: Vec<f64>,
     /// For an LP solved to optimality, each column's cost less its entries priced at `row_duals`. Otherwise empty.
     pub reduced_costs: Vec<f64>,
-    /// What went wrong, if HiGHS refused a change to the model or broke down. The status is then `Unknown`.
+    /// What went wrong, if a change to the model was refused, or HiGHS gave no plan and no answer that passed
+    /// its check. The status is then `Unknown`.
     pub failure: Option<String>,
     /// Why nothing more is claimed, if the solve ended `Feasible` or `Unknown` for another cause than a limit.
     pub doubt: Option<String>,
@@ -49,11 +50,24 @@ impl Outcome {
         }
     }
 
-    pub(super) fn failed(failure: String) -> Self {
+    /// An outcome of a minimisation, whose bound may be infinite.
+    pub(super) fn with_plan(status: Status, values: Vec<f64>, cost: f64, bound: f64) -> Self {
         Self {
-            doubt: Some(failure.clone()),
-            failure: Some(failure),
-            ..Self::without_plan(Status::Unknown)
+            values: Some(values),
+            objective: Some(cost),
+            bound: bound.is_finite().then(|| bound.min(cost)),
+            ..Self::without_plan(status)
+        }
+    }
+
+    /// An outcome of a minimisation that is not settled, from the cost and the values of a plan.
+    pub(super) fn unproven(plan: Option<(f64, Vec<f64>)>, bound: f64) -> Self {
+        match plan {
+            Some((cost, values)) => Self::with_plan(Status::Feasible, values, cost, bound),
+            None => Self {
+                bound: bound.is_finite().then_some(bound),
+                ..Self::without_plan(Status::Unknown)
+            },
         }
     }
 }

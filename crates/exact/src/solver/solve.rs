@@ -1,179 +1,98 @@
-//! One solve, and what HiGHS's answer means.
+//! One solve, with its outcome in the caller's sense.
 
-use std::mem;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use highs_sys::{
-    HighsInt, MODEL_STATUS_INFEASIBLE, MODEL_STATUS_OPTIMAL, MODEL_STATUS_REACHED_INTERRUPT,
-    MODEL_STATUS_REACHED_SOLUTION_LIMIT, MODEL_STATUS_REACHED_TIME_LIMIT, MODEL_STATUS_UNBOUNDED,
-    MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE,
-};
+use super::scaling::{Scaling, Target};
+use super::tighten::implied_bounds;
+use super::watch::Limits;
+use super::{Basis, Outcome, Solver, Status, mixed};
 
-use super::highs::Highs;
-use super::watch::{Latest, Watch};
-use super::{Outcome, Solver, Status};
+/// A reduced cost or a dual value above this, in HiGHS's units, is beyond its tolerance.
+const PRICE_NOISE: f64 = 1e-7;
 
 impl Solver {
     /// Solves the model as it stands.
     pub fn solve(&mut self) -> Outcome {
-        let started = Instant::now();
-        if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) {
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let limits = Limits { deadline, ..self.limits.clone() };
+        let start = self.start.take();
+        let mut outcome = if limits.is_stopped() {
+            Outcome::without_plan(Status::Unknown)
+        } else if let Some(what) = self.refused {
+            let doubt = Some(format!("the solver refused {what}"));
+            Outcome { doubt, ..Outcome::without_plan(Status::Unknown) }
+        } else if self.model.is_mixed_integer() {
+            let constant = self.sense.minimised(self.constant);
+            mixed::solve(&self.model, constant, start, &self.settings, &limits)
+        } else {
+            self.linear.solve(&self.model, &self.settings, &limits)
+        };
+        for value in outcome.objective.iter_mut().chain(&mut outcome.bound) {
+            *value = self.sense.minimised(*value) + self.constant;
+        }
+        for price in outcome.row_duals.iter_mut().chain(&mut outcome.reduced_costs) {
+            *price = self.sense.minimised(*price);
+        }
+        outcome.failure = outcome.doubt.clone().filter(|_| outcome.status == Status::Unknown);
+        outcome
+    }
+
+    /// For each column, a power of two of about the size of its values, or 1 if that size is a usual one.
+    pub(crate) fn column_units(&self) -> Vec<f64> {
+        Scaling::new(&self.model, Target::USUAL, None).columns
+    }
+
+    /// Bounds that every plan keeps, which may be tighter than the columns' own.
+    pub(crate) fn implied_bounds(&self) -> Vec<(f64, f64)> {
+        let implied = implied_bounds(&self.model, f64::INFINITY);
+        let columns = implied.as_ref().unwrap_or(&self.model.columns);
+        columns.iter().map(|column| (column.lower, column.upper)).collect()
+    }
+
+    pub(crate) fn basis(&self) -> Option<Basis> {
+        self.linear.basis()
+    }
+
+    /// Starts the next solve of an LP from a basis, and says whether it fits.
+    pub(crate) fn set_basis(&mut self, basis: &Basis) -> bool {
+        let fits = basis.has_shape(self.column_count(), self.row_count());
+        self.linear.start = fits.then(|| basis.clone());
+        fits
+    }
+
+    /// Fixes each whole column at its rounded value, which leaves an LP.
+    pub(crate) fn fix_whole_columns(&mut self, values: &[f64]) {
+        for (column, value) in values.iter().enumerate() {
+            if std::mem::take(&mut self.model.columns[column].whole) {
+                self.set_column_bounds(column, value.round(), value.round());
+            }
+        }
+    }
+
+    /// Solves among the plans that tie with the optimum of the last solve, a minimisation. By complementary slackness,
+    /// those are the plans that keep each priced column and row at its bound.
+    pub(crate) fn solve_on_face(&mut self, optimum: &Outcome) -> Outcome {
+        let Some(scaling) = self.linear.scaling() else {
             return Outcome::without_plan(Status::Unknown);
-        }
-        if let Some(what) = self.highs.refused {
-            return Outcome::failed(format!("HiGHS refused {what}"));
-        }
-        if self.costs.is_empty() {
-            return self.solve_without_columns();
-        }
-        // Any change to the model makes HiGHS drop a start, so it is handed over last.
-        if let Some(start) = self.start.take().filter(|_| self.is_mixed_integer()) {
-            self.highs.offer_start(&start);
-        }
-        let status = match self.run(started) {
-            Ok(status) => status,
-            Err(outcome) => return *outcome,
         };
-        match status {
-            MODEL_STATUS_OPTIMAL => self.read(true),
-            MODEL_STATUS_INFEASIBLE => Outcome::without_plan(Status::Infeasible),
-            MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {
-                Outcome::without_plan(self.unbounded_or_infeasible(started))
+        let hold = |lower: &mut f64, upper: &mut f64, price: f64| {
+            let side = if price > 0.0 { *lower } else { *upper };
+            if price.abs() > PRICE_NOISE * scaling.objective && side.is_finite() {
+                (*lower, *upper) = (side, side);
             }
-            MODEL_STATUS_REACHED_TIME_LIMIT
-            | MODEL_STATUS_REACHED_SOLUTION_LIMIT
-            | MODEL_STATUS_REACHED_INTERRUPT => self.read(false),
-            status => {
-                self.highs.forget();
-                Outcome::failed(format!("HiGHS ended with model status {status}"))
-            }
-        }
-    }
-
-    /// The model status, or else all that is known of a run that never ended.
-    fn run(&mut self, started: Instant) -> Result<HighsInt, Box<Outcome>> {
-        let left = self.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-        self.highs.set_real(c"time_limit", left.map_or(f64::INFINITY, |left| left.as_secs_f64()));
-        let watch = Watch {
-            stop: self.stop.clone(),
-            settle_at: self.settle_at,
-            stop_at: self.stop_at,
-            ..Watch::default()
         };
-        if !watch.can_stop() || !self.is_mixed_integer() {
-            return Ok(self.highs.run(&watch));
+        let whole = self.model.clone();
+        let columns = self.model.columns.iter_mut().zip(&scaling.columns);
+        for ((column, unit), price) in columns.zip(&optimum.reduced_costs) {
+            hold(&mut column.lower, &mut column.upper, price * unit);
         }
-        let mut highs = mem::replace(&mut self.highs, Highs::new());
-        self.highs.refused = Some("to stop, and the model is lost");
-        let watch = Arc::new(watch);
-        let shared = watch.clone();
-        match watch.wait_for(move || (highs.run(&shared), highs)) {
-            Ok(Some((status, highs))) => {
-                self.highs = highs;
-                Ok(status)
-            }
-            Ok(None) => Err(self.announced(mem::take(&mut watch.latest())).into()),
-            Err(error) => Err(Outcome::failed(format!("HiGHS has no thread: {error}")).into()),
+        for ((row, unit), price) in
+            self.model.rows.iter_mut().zip(&scaling.rows).zip(&optimum.row_duals)
+        {
+            hold(&mut row.lower, &mut row.upper, price * unit);
         }
-    }
-
-    fn announced(&self, Latest { values, bound }: Latest) -> Outcome {
-        let values = values.filter(|values| values.len() == self.costs.len());
-        let status = if values.is_some() { Status::Feasible } else { Status::Unknown };
-        let objective = values.as_deref().map(|values| self.objective(values));
-        Outcome { values, objective, bound, ..Outcome::without_plan(status) }
-    }
-
-    fn objective(&self, values: &[f64]) -> f64 {
-        self.costs.iter().zip(values).map(|(cost, value)| cost * value).sum::<f64>() + self.constant
-    }
-
-    /// HiGHS calls such a model empty without looking at its rows.
-    fn solve_without_columns(&self) -> Outcome {
-        if self.row_bounds.iter().any(|&(lower, upper)| lower > 0.0 || upper < 0.0) {
-            return Outcome::without_plan(Status::Infeasible);
-        }
-        Outcome {
-            values: Some(Vec::new()),
-            objective: Some(self.constant),
-            bound: Some(self.constant),
-            row_duals: vec![0.0; self.row_count()],
-            ..Outcome::without_plan(Status::Optimal)
-        }
-    }
-
-    /// With an improving ray at hand, the model is unbounded if it has any plan at all.
-    fn unbounded_or_infeasible(&mut self, started: Instant) -> Status {
-        self.highs.set_costs(0, &vec![0.0; self.costs.len()]);
-        let status = self.run(started);
-        self.highs.set_costs(0, &self.costs);
-        match status {
-            Ok(MODEL_STATUS_OPTIMAL) => Status::Unbounded,
-            Ok(MODEL_STATUS_INFEASIBLE | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE) => {
-                Status::Infeasible
-            }
-            _ => Status::Unknown,
-        }
-    }
-
-    fn read(&self, optimal: bool) -> Outcome {
-        let linear = !self.is_mixed_integer();
-        let mip_bound = if linear { None } else { self.highs.dual_bound() };
-        let Some(solution) = self.highs.solution(linear && optimal) else {
-            if optimal {
-                return Outcome::failed("HiGHS's optimum is not feasible".into());
-            }
-            return Outcome { bound: mip_bound, ..Outcome::without_plan(Status::Unknown) };
-        };
-        let objective = self.objective(&solution.values);
-        Outcome {
-            status: if optimal { Status::Optimal } else { Status::Feasible },
-            values: Some(solution.values),
-            objective: Some(objective),
-            bound: mip_bound.or((linear && optimal).then_some(objective)),
-            row_duals: solution.row_duals,
-            reduced_costs: solution.reduced_costs,
-            failure: None,
-            doubt: None,
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use good_lp::{Expression, ProblemVariables, variable};
-
-    use super::*;
-    use crate::{Milp, Objective};
-
-    #[test]
-    fn what_a_run_announces_is_its_best_plan_and_a_true_bound() {
-        for sign in [1.0, -1.0] {
-            let mut variables = ProblemVariables::new();
-            let items = variables.add_vector(variable().binary(), 40);
-            let sum = |step: usize| -> Expression {
-                let size = |item: usize| (50 + item * item * step % 97) as f64;
-                items.iter().enumerate().map(|(item, &taken)| size(item) * taken).sum()
-            };
-            let worth = (sum(13) + 1_000.0) * sign;
-            let objective = if sign > 0.0 {
-                Objective::maximise("worth", worth)
-            } else {
-                Objective::minimise("loss", worth)
-            };
-            let rows = vec![sum(29).leq(1_500.0), sum(41).leq(1_400.0)];
-            let mut solver = Solver::new(&Milp::new(variables, rows, vec![objective]).unwrap(), 0);
-            let watch = Watch { stop: Some(Arc::default()), ..Watch::default() };
-            assert_eq!(solver.highs.run(&watch), MODEL_STATUS_OPTIMAL);
-            let optimum = solver.read(true).objective.unwrap();
-
-            let outcome = solver.announced(mem::take(&mut watch.latest()));
-            assert_eq!(outcome.status, Status::Feasible);
-            assert!((outcome.objective.unwrap() - optimum).abs() < 1e-6);
-            let beyond = sign * (outcome.bound.unwrap() - optimum);
-            assert!((-1e-6..0.1 * optimum.abs()).contains(&beyond), "{beyond}");
-        }
+        let outcome = self.solve();
+        self.model = whole;
+        outcome
     }
 }

@@ -13,7 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::{Front, Milp, Search, Sense};
 
 /// Seeded, unless `PROPTEST_RNG_SEED` is set. `PROPTEST_CASES` asks for a longer run.
-fn seeded(cases: u32) -> Config {
+pub(crate) fn seeded(cases: u32) -> Config {
     let default = Config::default();
     let given = |name| std::env::var_os(name).is_some();
     Config {

@@ -154,7 +154,7 @@ fn a_fault_has_its_line_and_cause() {
         ("lo  most 1", "lo  mots 1", 19, "the row `mots` is not in ROWS"),
         ("lo  most 1", "lo  most 1,5", 19, "`1,5` is not a number"),
         ("lo  most 1", "lo  most nan", 19, "`nan` is not a number"),
-        ("lo  most 1", "lo  most 1e15", 19, "too large"),
+        ("lo  most 1", "lo  most 1e30", 19, "too large"),
         ("lo  most 1", "lo  most", 19, "no value"),
         ("lo  most 1", "lo  most 1  most 2", 19, "two entries"),
         ("profit -7", "profit 1e30", 28, "finite right side"),

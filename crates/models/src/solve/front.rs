@@ -15,6 +15,10 @@ const SOLVER_NOISE: f64 = 1e-7;
 /// A bound further than this beyond a feasible plan's value is wrong.
 const CONTRADICTION: f64 = 1e-5;
 
+/// At a value of zero every distance is an infinite fraction, so there the noise is absolute. It is far under
+/// any amount of money, even in units of a million.
+const NEARLY_ZERO: f64 = 1e-12;
+
 /// A plan that has passed its evaluator and keeps the limits.
 pub(crate) struct Judged {
     pub plan: Plan,
@@ -107,13 +111,10 @@ fn pick<T>(items: Vec<T>, positions: &[usize]) -> Vec<T> {
 /// The fraction of `value` by which a plan at `bound` would be better. `None` if that proves nothing.
 pub(crate) fn gap(sense: Sense, value: f64, bound: f64) -> Option<f64> {
     let distance = sense.minimised(value - bound);
-    if distance < -CONTRADICTION * value.abs().max(1.0) {
+    if distance < -CONTRADICTION * value.abs() - NEARLY_ZERO {
         return None;
     }
-    // At a value of zero every distance is an infinite fraction, so there the noise is absolute.
-    if distance <= SOLVER_NOISE * value.abs()
-        || (value.abs() <= SOLVER_NOISE && distance <= SOLVER_NOISE)
-    {
+    if distance <= SOLVER_NOISE * value.abs() || value.abs().max(distance) <= NEARLY_ZERO {
         return Some(0.0);
     }
     Some(distance / value.abs()).filter(|gap| gap.is_finite())

@@ -19,6 +19,7 @@ pub(crate) use {front::Judged, front::judge_front, heuristic::Run};
 
 use self::alarm::Alarm;
 use crate::result::{FORMAT, Settings};
+use crate::summary::GAVE_UP;
 use crate::task::{Candidate, Proof, Task};
 use crate::{Error, Instance, Solution, SolveResult, Status};
 
@@ -108,18 +109,19 @@ fn run_on_pool(instance: &Instance, request: &Request) -> Result<SolveResult, Er
         Proof::Unbounded => Status::Unbounded,
         Proof::Infeasible if solutions.is_empty() => Status::Infeasible,
         _ if solutions.is_empty() => Status::Unknown,
-        _ if within(task.gap * (1.0 + 1e-9)) => Status::Optimal,
+        _ if found.doubts.is_empty() && within(task.gap * (1.0 + 1e-9)) => Status::Optimal,
         _ => Status::Feasible,
     };
     let complete = status == Status::Optimal
         && within(0.0)
         && matches!(found.proof, Proof::Complete | Proof::Segments);
 
-    let mut warnings = [instance.warnings(), &found.warnings, &found.doubts].concat();
+    let mut warnings = [instance.warnings(), &found.warnings].concat();
+    warnings.extend(found.doubts.iter().map(|doubt| format!("{GAVE_UP}{doubt}")));
     if found.continuous && !complete && request.points == Some(Points::All) && !solutions.is_empty()
     {
         warnings.push(format!(
-            "no finite list can be this front, so these {} points are a sample of it",
+            "the front may have more than these {} points, since its objectives can vary continuously",
             solutions.len()
         ));
     }
@@ -140,6 +142,7 @@ fn run_on_pool(instance: &Instance, request: &Request) -> Result<SolveResult, Er
         }
         Some(_) => "time-limit",
         None if timed_out() => "time-limit",
+        None if !found.doubts.is_empty() => "gave-up",
         None => "finished",
     };
     let limits = goal

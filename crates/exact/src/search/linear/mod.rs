@@ -10,12 +10,6 @@ use super::problem::{End, Plan, Problem, dot};
 use crate::solver::Basis;
 use crate::{Algorithm, Outcome, Solver, Status};
 
-/// Costs are scaled to this typical size, far above the solver's absolute tolerance, unless the largest forbids it.
-const TYPICAL_COST: f64 = 1e2;
-const LARGEST_COST: f64 = 1e7;
-/// The feasibility tolerance of a second try.
-const TIGHT_TOLERANCE: f64 = 1e-10;
-
 /// The least weighted sum of the axes.
 struct Sum<'a> {
     weights: Vec<f64>,
@@ -67,33 +61,30 @@ impl<'a> Simplexes<'a> {
 fn vertex(problem: &Problem, solver: &mut Solver, sum: &Sum) -> Result<Vertex, NoVertex> {
     let warm = sum.basis.is_some_and(|basis| solver.set_basis(basis));
     solver.set_algorithm(if warm { Algorithm::PrimalSimplex } else { Algorithm::DualSimplex });
-    let found = match optimum(problem, solver, sum) {
-        // With a basis at hand the LP has a plan, whatever the solver says.
-        Err(NoVertex::Infeasible) if warm => Err(NoVertex::Ended(End::Failed)),
+    match optimum(problem, solver, sum) {
+        // With a basis at hand the LP has a plan, so it is on the very edge of having none.
+        Err(NoVertex::Infeasible) if warm => {
+            Err(NoVertex::Ended(problem.give_up("the rows can be met only within rounding")))
+        }
         found => found,
-    };
-    if !matches!(found, Err(NoVertex::Ended(End::Failed))) {
-        return found;
     }
-    let mut careful = problem.solver(&problem.uncapped());
-    careful.set_tolerance(TIGHT_TOLERANCE);
-    optimum(problem, &mut careful, sum)
 }
 
 fn optimum(problem: &Problem, solver: &mut Solver, sum: &Sum) -> Result<Vertex, NoVertex> {
     let judge = |(outcome, end): &(Outcome, End)| match (outcome.status, &outcome.values) {
         (Status::Optimal, Some(values)) => {
-            problem.judge(values).ok_or(NoVertex::Ended(End::Failed))
+            let refused = || problem.give_up("the solver's plan failed the evaluator");
+            problem.judge(values).ok_or_else(|| NoVertex::Ended(refused()))
         }
         (Status::Infeasible, _) => Err(NoVertex::Infeasible),
         _ => Err(NoVertex::Ended(*end)),
     };
-    solver.set_costs(&scaled_costs(problem, &sum.weights));
+    solver.set_costs(&problem.costs(&sum.weights));
     let first = problem.solve(solver, None);
     let mut plan = judge(&first)?;
     let basis = solver.basis();
     if let Some(then) = &sum.then {
-        solver.set_costs(&scaled_costs(problem, then));
+        solver.set_costs(&problem.costs(then));
         solver.set_algorithm(Algorithm::PrimalSimplex);
         let second = problem.solve_with(solver, None, |solver| solver.solve_on_face(&first.0));
         let least = dot(&sum.weights, &plan.score);
@@ -115,18 +106,9 @@ fn optimum(problem: &Problem, solver: &mut Solver, sum: &Sum) -> Result<Vertex, 
     Ok(Vertex { plan, basis })
 }
 
-fn scaled_costs(problem: &Problem, weights: &[f64]) -> Vec<f64> {
-    let mut costs = problem.costs(weights);
-    let sizes = || costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0);
-    let typical = (sizes().map(f64::ln).sum::<f64>() / sizes().count() as f64).exp();
-    let scale = (TYPICAL_COST / typical).min(LARGEST_COST / sizes().fold(0.0, f64::max));
-    if scale.is_finite() {
-        costs.iter_mut().for_each(|cost| *cost *= scale);
-    }
-    costs
-}
-
-/// A vertex counts if it lies further out than this on an axis of this range, whose scores are about this size.
+/// A vertex counts if it lies further out than this on an axis of this range, at a score of this size.
+///
+/// A score far under the range keeps its own digits: a cheap plan is not lost beside a huge penalty.
 fn resolution(range: f64, size: f64) -> f64 {
-    1e-9 * range + 1e-12 * size.abs()
+    1e-9 * range.min(size.abs() + 100.0) + 1e-12 * size.abs().max(1.0)
 }

@@ -5,6 +5,7 @@
 
 use super::{NoVertex, Simplexes, Sum, Vertex, resolution};
 use crate::search::archive::{Archive, Proof};
+use crate::search::explore::Explorer;
 use crate::search::problem::{End, Plan, Problem, dot};
 use crate::{Front, Stop};
 
@@ -29,13 +30,16 @@ struct Chain<'a> {
     problem: &'a Problem<'a>,
     links: Vec<(Vertex, Chord)>,
     ranges: [f64; 2],
-    resolution: [f64; 2],
 }
 
 pub(in crate::search) fn trace(mut archive: Archive) -> Front {
     let problem = archive.problem;
     let mut simplexes = Simplexes::new(problem);
     let Some(mut chain) = ends(&mut archive, &mut simplexes) else {
+        // Probes keep a plan even where nothing is proven of it.
+        if archive.end == End::Failed {
+            return Explorer::new(archive).into_front();
+        }
         return archive.into_front(false, problem.interruption().unwrap_or(Stop::Points));
     };
     let stop = loop {
@@ -83,9 +87,7 @@ fn ends<'a>(archive: &mut Archive<'a>, simplexes: &mut Simplexes) -> Option<Chai
     let [(first, _), (last, _)] = &links[..] else { return None };
     let (first, last) = (&first.plan.score, &last.plan.score);
     let ranges = [last[0] - first[0], first[1] - last[1]];
-    let size = |at: usize| first[at].abs().max(last[at].abs()).max(1.0);
-    let resolution = [0, 1].map(|at| resolution(ranges[at].abs(), size(at)));
-    let mut chain = Chain { problem, links, ranges, resolution };
+    let mut chain = Chain { problem, links, ranges };
     chain.prune();
     Some(chain)
 }
@@ -151,7 +153,12 @@ impl Chain<'_> {
     fn is_beyond(&self, from: &[f64], to: &[f64], score: &[f64], resolutions: f64) -> bool {
         let normal = Self::normal(from, to);
         let gain = dot(&normal, &[from[0] - score[0], from[1] - score[1]]);
-        gain > resolutions * dot(&normal, &self.resolution)
+        let rounding = 1e-15 * (dot(&normal, from).abs() + (normal[1] * from[1]).abs());
+        gain > resolutions * (dot(&normal, &[0, 1].map(|at| self.resolution(at, score))) + rounding)
+    }
+
+    fn resolution(&self, axis: usize, score: &[f64]) -> f64 {
+        resolution(self.ranges[axis].abs(), score[axis])
     }
 
     fn refine(&mut self, open: &[usize], simplexes: &mut Simplexes) -> End {
@@ -184,8 +191,9 @@ impl Chain<'_> {
         let mut kept: Vec<(Vertex, Chord)> = Vec::with_capacity(self.links.len());
         for link in std::mem::take(&mut self.links) {
             let score = &link.0.plan.score;
-            let as_good =
-                |own: &[f64], other: &[f64], at: usize| own[at] <= other[at] + self.resolution[at];
+            let as_good = |own: &[f64], other: &[f64], at: usize| {
+                own[at] <= other[at] + self.resolution(at, other)
+            };
             if kept.last().is_some_and(|(last, _)| as_good(&last.plan.score, score, 1)) {
                 continue;
             }

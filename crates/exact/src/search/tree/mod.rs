@@ -9,17 +9,16 @@ mod walk;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use super::axis::Axis;
-use super::lattice::extent;
+use super::lattice::{EXACT_SUM, greatest_size, largest, smallest};
 use crate::Milp;
+use crate::evaluate::leniency;
 use crate::milp::Terms;
 
 /// Each node holds a dense inverse of the basis, and prices every free column.
 const MOST_ROWS: usize = 64;
 const MOST_COLUMNS: usize = 2000;
-/// Whole numbers up to this size add up without rounding.
-const EXACT_SUM: f64 = (1u64 << 52) as f64;
-/// By how much a row may be missed. It is just within the tolerance of HiGHS and of the evaluator.
-const ROW_SLACK: f64 = 0.99e-6;
+/// By how much a whole column may pass its bound. It is just within the evaluator's tolerance.
+const BOUND_SLACK: f64 = 0.99e-6;
 /// The tree is retired once it has given up on more than one solve for every so many that it finished.
 const WINS_PER_LOSS: isize = 3;
 
@@ -43,8 +42,8 @@ pub(super) struct Growth {
 }
 
 impl Tree {
-    /// `None` unless the model is small, and its columns are whole and bounded.
-    pub fn new(milp: &Milp, axes: &[Axis], limits: &[(Axis, f64)]) -> Option<Self> {
+    /// `None` unless the model is small, and its columns are whole and bounded. Each limit is a cap on its axis.
+    pub fn new(milp: &Milp, axes: &[Axis], limits: &[(&Axis, f64)]) -> Option<Self> {
         let small = milp.columns.len() <= MOST_COLUMNS
             && milp.rows.len() + axes.len() + limits.len() <= MOST_ROWS;
         let plain = milp.columns.iter().all(|column| {
@@ -56,32 +55,35 @@ impl Tree {
             return None;
         }
         let inward =
-            |lower: f64, upper: f64| ((lower - ROW_SLACK).ceil(), (upper + ROW_SLACK).floor());
+            |lower: f64, upper: f64| ((lower - BOUND_SLACK).ceil(), (upper + BOUND_SLACK).floor());
         let bounds: Vec<_> =
             milp.columns.iter().map(|column| inward(column.lower, column.upper)).collect();
         let mut rows = Vec::new();
         for row in &milp.rows {
-            let (lower, upper) = if row.terms.iter().all(|(_, value)| value.fract() == 0.0) {
-                inward(row.lower, row.upper)
-            } else {
-                (row.lower - ROW_SLACK, row.upper + ROW_SLACK)
+            let slack = |side: f64| {
+                let side = if side.is_finite() { side.abs() } else { 0.0 };
+                let size = side.max(smallest(&row.terms).min(1.0));
+                // Large terms lose more to rounding than any absolute slack.
+                leniency(size) + 8.0 * f64::EPSILON * side.max(largest(&row.terms))
             };
+            let (lower, upper) = (row.lower - slack(row.lower), row.upper + slack(row.upper));
+            let is_whole = row.terms.iter().all(|(_, value)| value.fract() == 0.0);
+            let (lower, upper) =
+                if is_whole { (lower.ceil(), upper.floor()) } else { (lower, upper) };
             rows.push((lower, row.terms.clone(), upper));
         }
-        for (axis, limit) in limits {
-            rows.push((f64::NEG_INFINITY, axis.terms.clone(), axis.cap(*limit)));
+        for &(axis, cap) in limits {
+            rows.push((f64::NEG_INFINITY, axis.terms.clone(), cap));
         }
         let tree = Self { bounds, rows, record: 0.into(), reviewed: 0.into() };
-        let mut all_axes = axes.iter().chain(limits.iter().map(|(axis, _)| axis));
+        let mut all_axes = axes.iter().chain(limits.iter().map(|&(axis, _)| axis));
         let exact = all_axes.all(|axis| axis.is_whole() && tree.is_exact(&axis.terms))
             && tree.rows.iter().all(|(_, terms, _)| tree.is_exact(terms));
         exact.then_some(tree)
     }
 
     fn is_exact(&self, terms: &[(usize, f64)]) -> bool {
-        let sizes: Terms = terms.iter().map(|&(column, value)| (column, value.abs())).collect();
-        let (least, most) = extent(&sizes, &self.bounds);
-        least.abs() + most.abs() < EXACT_SUM
+        greatest_size(terms, &self.bounds) < EXACT_SUM
     }
 
     /// Takes stock between rounds, so that no solve depends on the timing of another.

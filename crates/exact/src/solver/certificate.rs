@@ -1,0 +1,165 @@
+//! The checks of a plan, a bound and a ray. They use the model and arithmetic, and nothing that HiGHS has concluded.
+
+use super::model::{Column, Model};
+use super::scaling::Scaling;
+
+/// What rounding can add to a sum, as a share of the sizes of its terms.
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
+/// A reduced cost under this share of the sizes of its terms is the error of the duals.
+const PRICE_NOISE: f64 = 1e-9;
+/// The same for a ray, which must also clear its mark by this share.
+const RAY_NOISE: f64 = 1e-11;
+/// A ray of an unbounded model must lower the cost by this share of the sizes of its terms.
+const LEAST_DESCENT: f64 = 1e-9;
+
+/// By how much a row may be missed: a share of the sizes of its terms, and a share of its unit.
+#[derive(Clone, Copy)]
+pub(super) struct Tolerance(f64, f64);
+
+impl Tolerance {
+    /// What the simplex method leaves when all goes well.
+    pub const STRICT: Self = Self(1e-12, 1e-10);
+    /// What it leaves on a hard model, with its tightest tolerance.
+    pub const USUAL: Self = Self(1e-10, 1e-9);
+    /// HiGHS's own, for a plan of which nothing is claimed.
+    pub const LOOSE: Self = Self(1e-9, 1e-6);
+}
+
+/// Whether values that keep the columns' bounds also keep the rows. `lenient` allows each row its give.
+pub(super) fn keeps_rows(
+    model: &Model,
+    units: &[f64],
+    values: &[f64],
+    Tolerance(relative, absolute): Tolerance,
+    lenient: bool,
+) -> bool {
+    model.rows.iter().zip(units).all(|(row, unit)| {
+        let (activity, size) = row.activity(values);
+        let is_whole =
+            |&(at, value): &(usize, f64)| model.columns[at].whole && value.fract() == 0.0;
+        let excess = row.excess(activity);
+        // Whole numbers add up without rounding, so no share of a large sum excuses a whole step.
+        let is_step = || excess >= 0.5 && size < 0.5 / ROUNDING && row.terms.iter().all(is_whole);
+        let give = if lenient { row.give(size) } else { 0.0 };
+        activity.is_finite() && excess <= relative * size + absolute * unit + give && !is_step()
+    })
+}
+
+/// Prices on the rows, and what they prove.
+pub(super) struct Prices {
+    pub row_duals: Vec<f64>,
+    pub reduced_costs: Vec<f64>,
+    /// No plan costs less.
+    pub bound: f64,
+    /// The sum of the sizes of the terms in the bound.
+    pub size: f64,
+}
+
+/// Recomputes a bound from any prices on the rows, by weak duality (Neumaier and Shcherbina 2004).
+pub(super) struct Duality<'a> {
+    pub model: &'a Model,
+    /// The model's columns, or the same with implied bounds.
+    pub columns: &'a [Column],
+    pub scaling: &'a Scaling,
+}
+
+impl Duality<'_> {
+    /// The bound from an optimum's duals, of which those up to `dust` in HiGHS's units are taken as zero.
+    pub fn bound(&self, values: &[f64], duals: &[f64], dust: f64) -> Prices {
+        self.prices(1.0, values, duals, dust * self.scaling.objective, PRICE_NOISE)
+    }
+
+    /// Whether a weighted sum of the rows cannot be met within the bounds (Farkas's lemma).
+    pub fn is_refuted_by(&self, ray: &[f64]) -> bool {
+        let origin: Vec<f64> = self.columns.iter().map(|column| column.nearest(0.0)).collect();
+        let weights =
+            ray.iter().zip(&self.scaling.rows).map(|(weight, unit)| (weight * unit).abs());
+        let greatest = weights.fold(0.0, f64::max);
+        [1e-13, 1e-9, 0.0].into_iter().any(|dust| {
+            let prices = self.prices(0.0, &origin, ray, dust * greatest, RAY_NOISE);
+            prices.bound > RAY_NOISE * prices.size
+        })
+    }
+
+    /// The bound is the cost at `values`, less what each row and each column could still save.
+    fn prices(&self, weight: f64, values: &[f64], duals: &[f64], dust: f64, noise: f64) -> Prices {
+        let mut reduced_costs: Vec<f64> = self.columns.iter().map(|c| weight * c.cost).collect();
+        let mut sizes: Vec<f64> = reduced_costs.iter().map(|cost| cost.abs()).collect();
+        let (mut bound, mut size) = (weight * self.model.cost(values).0, 0.0);
+        let mut row_duals = duals.to_vec();
+        for ((row, dual), unit) in
+            self.model.rows.iter().zip(&mut row_duals).zip(&self.scaling.rows)
+        {
+            let side = if *dual > 0.0 { row.lower } else { row.upper };
+            if !(side.is_finite() && dual.is_finite() && dual.abs() * unit > dust) {
+                *dual = 0.0;
+                continue;
+            }
+            for &(column, value) in &row.terms {
+                reduced_costs[column] -= *dual * value;
+                sizes[column] += (*dual * value).abs();
+            }
+            let (activity, terms) = row.activity(values);
+            bound -= *dual * (activity - side) + ROUNDING * dual.abs() * terms;
+            size += dual.abs() * (side.abs() + terms);
+        }
+        for (at, column) in self.columns.iter().enumerate() {
+            let (price, value) = (reduced_costs[at], values[at]);
+            let is_noise = price.abs() <= noise * sizes[at];
+            // Noise would rule out any bound on an unbounded column. It counts over a typical distance instead.
+            let reach =
+                if is_noise { value.abs().max(self.scaling.columns[at]) } else { f64::INFINITY };
+            let saving = |price: f64, distance: f64| {
+                let price = price + ROUNDING * sizes[at];
+                if price > 0.0 { price * distance.min(reach) } else { 0.0 }
+            };
+            let saved =
+                saving(price, value - column.lower).max(saving(-price, column.upper - value));
+            (bound, size) = (bound - saved, size + saved);
+        }
+        let bound = if bound.is_nan() { f64::NEG_INFINITY } else { bound };
+        Prices { row_duals, reduced_costs, bound, size }
+    }
+}
+
+/// The directions in which a plan can move without end, cut off at one unit of each column.
+pub(super) fn recession_cone(model: &Model, units: &[f64]) -> Model {
+    let through_zero = |bound: f64, end: f64| if bound.is_finite() { 0.0 } else { end };
+    let mut cone = model.clone();
+    for (column, unit) in cone.columns.iter_mut().zip(units) {
+        column.lower = through_zero(column.lower, -unit);
+        column.upper = through_zero(column.upper, *unit);
+    }
+    for row in &mut cone.rows {
+        (row.lower, row.upper) =
+            (through_zero(row.lower, row.lower), through_zero(row.upper, row.upper));
+    }
+    cone
+}
+
+/// Whether a direction stays in a recession cone, and lowers the cost.
+pub(super) fn is_descent_ray(cone: &Model, units: &[f64], ray: &[f64]) -> bool {
+    [0.0, RAY_NOISE].into_iter().any(|dust| {
+        let clean =
+            |(&value, unit): (&f64, &f64)| if value.abs() > dust * unit { value } else { 0.0 };
+        let ray: Vec<f64> = ray.iter().zip(units).map(clean).collect();
+        let (cost, size) = cone.cost(&ray);
+        cost < -LEAST_DESCENT * size
+            && cone.rows.iter().all(|row| {
+                let (activity, size) = row.activity(&ray);
+                row.excess(activity) <= RAY_NOISE * size
+            })
+    })
+}
+
+/// The distance from a plan's cost to a bound that still counts as none, for a `share` of that cost.
+///
+/// Where the cost is nearly zero, the least that one unit of a column costs stands in for it.
+pub(super) fn cost_tolerance(model: &Model, scaling: &Scaling, values: &[f64], share: f64) -> f64 {
+    let (cost, size) = model.cost(values);
+    let costs = model.columns.iter().zip(&scaling.columns).filter(|(column, _)| column.cost != 0.0);
+    // A large unit is only an estimate, and must not widen the tolerance.
+    let steps = costs.map(|(column, unit)| column.cost.abs() * unit.min(1.0));
+    let least = steps.reduce(f64::min).unwrap_or(0.0);
+    share * cost.abs().max(1e-3 * size).max(least)
+}

@@ -1,0 +1,264 @@
+//! Units in which HiGHS's absolute tolerances mean what they should.
+//!
+//! Every unit is a power of two, so scaling rounds nothing. The work is done on base-2 logarithms, called *orders*.
+
+use super::model::{Column, Model, Row};
+
+/// The range of orders into which typical values are brought. Whatever lies in it is left alone.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    column: (f64, f64),
+    activity: (f64, f64),
+    cost: (f64, f64),
+}
+
+impl Target {
+    /// Far above the tolerance of 1e-7, and far below the size at which rounding errors reach it.
+    pub const USUAL: Self = Self { column: (-3.0, 13.0), activity: (0.0, 20.0), cost: (7.0, 17.0) };
+    /// Everything at one size, which gives HiGHS other numbers to work on.
+    pub const EVEN: Self = Self { column: (7.0, 7.0), activity: (9.0, 9.0), cost: (10.0, 10.0) };
+    /// Small values, for which the tolerances are loose.
+    pub const SMALL: Self = Self { column: (2.0, 2.0), activity: (3.0, 3.0), cost: (13.0, 13.0) };
+}
+
+/// HiGHS drops an entry of order −30, and refuses one of order 50. It reads a cost of order 66 as infinite.
+const LEAST_ENTRY: f64 = -28.0;
+const GREATEST_ENTRY: f64 = 48.0;
+const GREATEST_COST: f64 = 60.0;
+/// Entries and costs are kept between these orders where their spread allows it.
+const SMALL_ENTRY: f64 = -20.0;
+const SMALL_COST: f64 = -10.0;
+const LARGE: f64 = 30.0;
+/// A row's side, and the step of one unit of a column that keeps its units, must stay far above the tolerance.
+const SMALL_STEP: f64 = -7.0;
+/// Scaled numbers span widely if a row's entries differ by this factor, or a side or a bound has this size.
+const WIDE_ROW: f64 = 1e6;
+const WIDE_VALUE: f64 = 1e7;
+/// The estimate of the columns' sizes stops after this many passes, or when no order moves by this much.
+const MOST_PASSES: usize = 20;
+const SETTLED: f64 = 0.25;
+
+/// HiGHS sees each column, each row and the objective divided by its unit.
+#[derive(Clone, PartialEq)]
+pub(super) struct Scaling {
+    pub columns: Vec<f64>,
+    pub rows: Vec<f64>,
+    pub objective: f64,
+    /// The order of each column's typical value.
+    sizes: Vec<f64>,
+}
+
+impl Scaling {
+    /// A known `plan` tells the size of the columns that it uses. Whole columns are never scaled.
+    pub fn new(model: &Model, target: Target, plan: Option<&[f64]>) -> Self {
+        let mut sizes = typical_sizes(model);
+        for (size, &value) in sizes.iter_mut().zip(plan.unwrap_or_default()) {
+            // A value far below the estimate may be only rounding.
+            if order(value) > *size - LARGE {
+                *size = order(value);
+            }
+        }
+        let mut scaling = Self { columns: vec![], rows: vec![], objective: 1.0, sizes: vec![] };
+        for (column, size) in model.columns.iter().zip(sizes) {
+            scaling.add_column(column, size, target);
+        }
+        model.rows.iter().for_each(|row| scaling.add_row(row, target));
+        scaling.fit_objective(model, target, plan);
+        scaling
+    }
+
+    /// Gives units to the columns and rows that the model has gained, and keeps the others.
+    pub fn extend(&mut self, model: &Model, target: Target) {
+        let known = self.columns.len();
+        // For each new column, the sum and the count of the sizes at which it would match its rows' other terms.
+        let mut matches = vec![(0.0, 0.0); model.columns.len() - known];
+        for (row, unit) in model.rows.iter().zip(&self.rows) {
+            for &(column, value) in row.terms.iter().rev().take_while(|term| term.0 >= known) {
+                let (sum, count) = &mut matches[column - known];
+                (*sum, *count) = (*sum + order(unit / value), *count + 1.0);
+            }
+        }
+        for (column, (sum, count)) in model.columns[known..].iter().zip(matches) {
+            let least = if count > 0.0 { sum / count } else { 0.0 };
+            // A row's unit gives only a range for the size of its terms.
+            let size = 0f64.clamp(least + target.activity.0, least + target.activity.1);
+            self.add_column(column, size, target);
+        }
+        model.rows[self.rows.len()..].iter().for_each(|row| self.add_row(row, target));
+    }
+
+    fn add_column(&mut self, column: &Column, size: f64, target: Target) {
+        let greatest = order(column.lower).max(order(column.upper));
+        let size = size.min(greatest).max(order(column.nearest(0.0)));
+        let size = if column.whole { size.max(0.0) } else { finite_or_zero(size) };
+        self.sizes.push(size);
+        self.columns.push(if column.whole { 1.0 } else { unit(beyond(size, target.column)) });
+    }
+
+    fn add_row(&mut self, row: &Row, target: Target) {
+        let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
+        let (mut activity, mut step) = (forced_side(row).map_or(greatest, order), f64::INFINITY);
+        for &(column, value) in &row.terms {
+            let entry = order(value * self.columns[column]);
+            (least, greatest) = (least.min(entry), greatest.max(entry));
+            activity = activity.max(order(value) + self.sizes[column]);
+            if self.columns[column] == 1.0 {
+                step = step.min(entry);
+            }
+        }
+        let sides = [row.lower, row.upper].into_iter().filter(|&side| side != 0.0);
+        let side = sides.map(order).fold(f64::INFINITY, f64::min);
+        let shift = beyond(finite_or_zero(activity), target.activity)
+            .min(least - SMALL_ENTRY)
+            .min(step.min(side.max(SMALL_STEP)) - SMALL_STEP)
+            .max((greatest - LARGE).min(least - LEAST_ENTRY))
+            .max(greatest - GREATEST_ENTRY);
+        self.rows.push(unit(shift));
+    }
+
+    /// Chooses the objective's unit by the median cost, or by what a known `plan` costs if that is less.
+    pub fn fit_objective(&mut self, model: &Model, target: Target, plan: Option<&[f64]>) {
+        let mut costs: Vec<f64> = self.scaled_costs(model).collect();
+        let greatest = order(costs.iter().copied().fold(0.0, f64::max));
+        let Some(median) = quantile(&mut costs, 0.5).map(order) else { return };
+        let mut shift =
+            beyond(median, target.cost).max((greatest - LARGE).min(median - SMALL_COST));
+        if let Some((_, size)) = plan.map(|plan| model.cost(plan)).filter(|cost| cost.1 > 0.0) {
+            shift = shift.min(order(size) - target.cost.0);
+        }
+        self.objective = unit(shift.max(greatest - GREATEST_COST));
+    }
+
+    /// The size of each cost that is not zero, for one unit of its column.
+    pub fn scaled_costs<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = f64> + 'a {
+        let costs = model.columns.iter().zip(&self.columns);
+        costs.map(|(column, unit)| (column.cost * unit).abs()).filter(|&cost| cost > 0.0)
+    }
+
+    /// Whether the numbers span so widely, even in these units, that one solve is not to be believed.
+    pub fn is_wide(&self, model: &Model) -> bool {
+        let is_large = |bounds: [f64; 2], unit: f64| {
+            bounds.iter().any(|bound| bound.is_finite() && bound.abs() >= WIDE_VALUE * unit)
+        };
+        let is_wide_row = |(row, &unit): (&Row, &f64)| {
+            let entries = || row.terms.iter().map(|&(at, value)| (value * self.columns[at]).abs());
+            is_large([row.lower, row.upper], unit)
+                || entries().fold(0.0, f64::max)
+                    > WIDE_ROW * entries().fold(f64::INFINITY, f64::min)
+        };
+        let mut columns = model.columns.iter().zip(&self.columns);
+        let usual_costs = unit(SMALL_COST) * self.objective..=unit(LARGE) * self.objective;
+        model.rows.iter().zip(&self.rows).any(is_wide_row)
+            || columns.any(|(column, &unit)| is_large([column.lower, column.upper], unit))
+            || self.scaled_costs(model).any(|cost| !usual_costs.contains(&cost))
+    }
+
+    /// Whether a plan has values that are far larger than these units were chosen for.
+    pub fn is_outgrown_by(&self, values: &[f64]) -> bool {
+        values.iter().zip(&self.columns).any(|(value, unit)| value.abs() >= WIDE_VALUE * unit)
+    }
+}
+
+fn order(value: f64) -> f64 {
+    value.abs().log2()
+}
+
+fn unit(order: f64) -> f64 {
+    finite_or_zero(order).round().clamp(-900.0, 900.0).exp2()
+}
+
+fn finite_or_zero(value: f64) -> f64 {
+    if value.is_finite() { value } else { 0.0 }
+}
+
+/// How far a value lies above a range, or as a negative number below it.
+fn beyond(value: f64, (from, to): (f64, f64)) -> f64 {
+    value - value.clamp(from, to)
+}
+
+fn quantile(values: &mut [f64], share: f64) -> Option<f64> {
+    let place = (share * values.len().checked_sub(1)? as f64) as usize;
+    Some(*values.select_nth_unstable_by(place, f64::total_cmp).1)
+}
+
+/// The side that keeps a row away from zero, if one does.
+fn forced_side(row: &Row) -> Option<f64> {
+    Some(0f64.max(row.lower).min(row.upper)).filter(|&side| side != 0.0)
+}
+
+/// Estimates the order of each column's values.
+///
+/// The matrix tells the sizes of linked columns relative to each other, and the sides and bounds then tell the size of
+/// each linked group. Those that force a value away from zero count first, since others may stand for "no limit".
+fn typical_sizes(model: &Model) -> Vec<f64> {
+    let (mut sizes, activities) = balanced_sizes(model);
+    let groups = linked_groups(model);
+    let mut evidence: Vec<[Vec<f64>; 2]> = vec![Default::default(); groups.len()];
+    let mut hear = |column: usize, lower: f64, upper: f64, estimate: f64| {
+        let [forced, allowed] = &mut evidence[groups[column]];
+        let shift = |value: f64| Some(order(value) - estimate).filter(|shift| shift.is_finite());
+        match shift(0f64.max(lower).min(upper)) {
+            Some(shift) => forced.push(shift),
+            None => allowed.extend([lower, upper].into_iter().filter_map(shift)),
+        }
+    };
+    for (row, activity) in model.rows.iter().zip(activities) {
+        row.terms.first().iter().for_each(|term| hear(term.0, row.lower, row.upper, activity));
+    }
+    for (index, column) in model.columns.iter().enumerate() {
+        hear(index, column.lower, column.upper, sizes[index]);
+    }
+    let shift = |[mut forced, mut allowed]: [Vec<f64>; 2]| {
+        quantile(&mut forced, 0.5).or_else(|| quantile(&mut allowed, 0.1)).unwrap_or(0.0)
+    };
+    let shifts: Vec<f64> = evidence.into_iter().map(shift).collect();
+    sizes.iter_mut().zip(groups).for_each(|(size, group)| *size += shifts[group]);
+    sizes
+}
+
+/// Orders for the columns and the rows at which the terms of each row are most alike, in the least-squares sense of
+/// Curtis and Reid (1972), found by alternating between rows and columns.
+fn balanced_sizes(model: &Model) -> (Vec<f64>, Vec<f64>) {
+    let entries = model.rows.iter().flat_map(|row| &row.terms);
+    let orders: Vec<f64> = entries.clone().map(|term| order(term.1)).collect();
+    let mut counts = vec![0.0; model.columns.len()];
+    entries.for_each(|term| counts[term.0] += 1.0);
+    let (mut sizes, mut activities) = (vec![0.0; counts.len()], vec![0.0; model.rows.len()]);
+    for _ in 0..MOST_PASSES {
+        let (mut sums, mut rest) = (vec![0.0; sizes.len()], &orders[..]);
+        for (row, activity) in model.rows.iter().zip(&mut activities) {
+            let terms = row.terms.iter().zip(rest);
+            let total: f64 = terms.clone().map(|(term, order)| order + sizes[term.0]).sum();
+            *activity = total / row.terms.len().max(1) as f64;
+            terms.for_each(|(term, order)| sums[term.0] += *activity - order);
+            rest = &rest[row.terms.len()..];
+        }
+        let mut change = 0f64;
+        for ((size, sum), count) in sizes.iter_mut().zip(sums).zip(&counts) {
+            let mean = sum / f64::max(*count, 1.0);
+            change = change.max((mean - *size).abs());
+            *size = mean;
+        }
+        if change < SETTLED {
+            break;
+        }
+    }
+    (sizes, activities)
+}
+
+/// For each column, one column that stands for all those which rows link it to.
+fn linked_groups(model: &Model) -> Vec<usize> {
+    fn root(parents: &mut [usize], mut column: usize) -> usize {
+        while parents[column] != column {
+            parents[column] = parents[parents[column]];
+            column = parents[column];
+        }
+        column
+    }
+    let mut parents: Vec<usize> = (0..model.columns.len()).collect();
+    for pair in model.rows.iter().flat_map(|row| row.terms.windows(2)) {
+        let other = root(&mut parents, pair[1].0);
+        parents[other] = root(&mut parents, pair[0].0);
+    }
+    (0..parents.len()).map(|column| root(&mut parents, column)).collect()
+}

@@ -1,0 +1,170 @@
+//! Bound propagation and coefficient tightening (Savelsbergh 1994), with every rounding error taken outwards.
+
+use super::model::{Column, Model, Row};
+
+/// Bounds seldom gain much after this many passes over the rows.
+const MOST_PASSES: usize = 8;
+/// A sum may be off by this share of the sizes of its terms.
+const ROUNDING: f64 = 1e-11;
+/// An implied bound on a real column is moved out by this share, since one that nearly touches a plan troubles HiGHS.
+const PADDING: f64 = 1e-3;
+/// A coefficient is tightened if it shrinks by this factor. HiGHS's presolve is safe with the rest.
+const LOOSE: f64 = 16.0;
+/// HiGHS steps through the range of a whole column, so it is better off with no bound than with one of this size.
+const VAST: f64 = 1e9;
+
+/// One side of a row, read as `sign × terms ≤ side`.
+struct Inequality<'a> {
+    row: &'a Row,
+    sign: f64,
+    side: f64,
+}
+
+impl<'a> Inequality<'a> {
+    fn of(row: &'a Row) -> impl Iterator<Item = Self> {
+        let sides = [(1.0, row.upper), (-1.0, -row.lower)].into_iter();
+        sides.filter(|(_, side)| side.is_finite()).map(move |(sign, side)| Self { row, sign, side })
+    }
+
+    /// The least value of the left side without its unbounded terms, the sizes of the rest, and the unbounded ones' count.
+    /// With a `direction` of −1, the greatest.
+    fn extreme(&self, columns: &[Column], direction: f64) -> (f64, f64, usize) {
+        let (mut sum, mut size, mut unbounded) = (0.0, self.side.abs(), 0);
+        for &(column, value) in &self.row.terms {
+            let value = self.sign * value;
+            let term = value * cheaper_bound(&columns[column], direction * value);
+            if term.is_finite() {
+                (sum, size) = (sum + term, size + term.abs());
+            } else {
+                unbounded += 1;
+            }
+        }
+        (sum, size, unbounded)
+    }
+
+    /// Narrows the columns to what the row allows, and says whether any changed. `None` if it cannot be met.
+    fn propagate(&self, columns: &mut [Column]) -> Option<bool> {
+        let (least, size, unbounded) = self.extreme(columns, 1.0);
+        let (room, give) = (self.side - least + ROUNDING * size, self.row.give(size));
+        if unbounded == 0 && room + give < 0.0 {
+            return None;
+        }
+        let mut changed = false;
+        for &(column, value) in self.row.terms.iter().filter(|_| unbounded <= 1) {
+            let (column, value) = (&mut columns[column], self.sign * value);
+            let from = cheaper_bound(column, value);
+            if unbounded == 1 && from.is_finite() {
+                continue;
+            }
+            // Mirrored, so that this is an upper bound.
+            let mirror = value.signum();
+            let start = if from.is_finite() { mirror * from } else { 0.0 };
+            let most = if column.whole {
+                (start + (room + give.max(self.row.give(value.abs()))) / value.abs() + 1e-6).floor()
+            } else {
+                let most = start + room / value.abs();
+                most + PADDING * most.abs()
+            };
+            let most = most.max(mirror * from);
+            let bound = if value > 0.0 { &mut column.upper } else { &mut column.lower };
+            if most + PADDING * most.abs() < mirror * *bound {
+                (*bound, changed) = (mirror * most + 0.0, true);
+            }
+        }
+        Some(changed)
+    }
+
+    /// The row with each loose big-M cut down to what the bounds need, if it has one.
+    fn tightened(&self, columns: &[Column]) -> Option<Row> {
+        let (greatest, size, unbounded) = self.extreme(columns, -1.0);
+        let excess = greatest - self.side + ROUNDING * size;
+        if unbounded > 0 || excess <= 0.0 {
+            return None;
+        }
+        let needed = excess.log2().ceil().exp2();
+        let is_loose = |&(at, value): &(usize, f64)| {
+            columns[at].whole
+                && columns[at].lower < columns[at].upper
+                && value.abs() >= LOOSE * needed
+        };
+        if !self.row.terms.iter().any(is_loose) {
+            return None;
+        }
+        let (mut row, mut side, mut back) = (self.row.clone(), self.sign * self.side, 0.0);
+        for term in row.terms.iter_mut().filter(|term| is_loose(term)) {
+            // The row binds only with the column at this bound, and there it stays the same row.
+            let bound = cheaper_bound(&columns[term.0], -self.sign * term.1);
+            side -= term.1 * bound;
+            term.1 = needed.copysign(term.1);
+            back += term.1 * bound;
+        }
+        *if self.sign > 0.0 { &mut row.upper } else { &mut row.lower } = side + back;
+        Some(row)
+    }
+}
+
+/// The bound at which a term with this coefficient is least.
+fn cheaper_bound(column: &Column, coefficient: f64) -> f64 {
+    if coefficient > 0.0 { column.lower } else { column.upper }
+}
+
+/// The columns, with bounds that every plan of a cost up to `cutoff` keeps. `None` proves that there is no such plan.
+pub(super) fn implied_bounds(model: &Model, cutoff: f64) -> Option<Vec<Column>> {
+    let costs = model.columns.iter().map(|column| column.cost).enumerate();
+    let terms = costs.filter(|&(_, cost)| cost != 0.0).collect();
+    let objective = Row { lower: f64::NEG_INFINITY, upper: cutoff, terms, lenient: false };
+    let mut columns = model.columns.clone();
+    for _ in 0..MOST_PASSES {
+        let mut changed = false;
+        for inequality in [&objective].into_iter().chain(&model.rows).flat_map(Inequality::of) {
+            changed |= inequality.propagate(&mut columns)?;
+        }
+        if !changed {
+            break;
+        }
+    }
+    Some(columns)
+}
+
+/// A model with the same plans within the `implied` bounds, without loose big-Ms or sides that cannot bind.
+///
+/// It takes over the bounds that its new rows rest on, or with `all` every one that is of use.
+pub(super) fn tightened(model: &Model, implied: &[Column], all: bool) -> Model {
+    let mut model = model.clone();
+    for row in &mut model.rows {
+        let is_one_sided = row.lower.is_finite() != row.upper.is_finite();
+        let side = Inequality::of(row).next().filter(|_| is_one_sided);
+        if let Some(tighter) = side.and_then(|side| side.tightened(implied)) {
+            *row = tighter;
+            row.terms.iter().for_each(|&(column, _)| model.columns[column] = implied[column]);
+        }
+    }
+    if !all {
+        return model;
+    }
+    let is_zero = |column: &Column| column.lower == 0.0 && column.upper == 0.0;
+    for (column, implied) in model.columns.iter_mut().zip(implied) {
+        for (own, implied) in
+            [(&mut column.lower, implied.lower), (&mut column.upper, implied.upper)]
+        {
+            if own.is_finite() || !column.whole || implied.abs() < VAST {
+                *own = implied;
+            }
+        }
+        if is_zero(column) {
+            column.cost = 0.0;
+        }
+    }
+    for row in &mut model.rows {
+        row.terms.retain(|&(column, _)| !is_zero(&model.columns[column]));
+        let idle = Inequality::of(row).filter_map(|side| {
+            let (greatest, _, unbounded) = side.extreme(&model.columns, -1.0);
+            (unbounded == 0 && greatest <= side.side).then_some(side.sign)
+        });
+        for sign in idle.collect::<Vec<_>>() {
+            *if sign > 0.0 { &mut row.upper } else { &mut row.lower } = sign * f64::INFINITY;
+        }
+    }
+    model.rows.retain(|row| row.lower.is_finite() || row.upper.is_finite());
+    model
+}
