@@ -32,7 +32,7 @@ impl Mop {
             .into_iter()
             .map(|(name, sense)| Objective { name: name.to_owned().into(), sense })
             .collect();
-        let mut variables = Names::new("variable");
+        let mut variables = Names::exact("variable");
         for name in milp.column_names() {
             variables.insert(&name.into());
         }

@@ -1,5 +1,7 @@
 //! Cutting a line into fields, and reading them.
 
+use moea_core::Sense;
+
 /// Where the fields of a data line stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Layout {
@@ -50,6 +52,14 @@ pub(super) fn number(field: &str) -> Result<f64, String> {
         .ok()
         .filter(|value| !value.is_nan())
         .ok_or_else(|| format!("{} is not a number", quoted(field)))
+}
+
+pub(super) fn sense(field: &str) -> Option<Sense> {
+    match field.to_ascii_uppercase().as_str() {
+        "MIN" | "MINIMIZE" | "MINIMISE" => Some(Sense::Min),
+        "MAX" | "MAXIMIZE" | "MAXIMISE" => Some(Sense::Max),
+        _ => None,
+    }
 }
 
 /// A field as it is shown in a message: short, and with no control characters.

@@ -1,6 +1,7 @@
 //! The `.mop` format: MPS, fixed or free, in which every N row is an objective.
 
 mod bounds;
+mod comments;
 mod fields;
 mod read;
 mod write;
@@ -26,7 +27,7 @@ impl Milp {
     /// Reads MPS, fixed or free, with one N row for each objective.
     ///
     /// As in HiGHS, the right side of an N row is minus its constant, and a column between integer markers
-    /// is binary unless it has a bound.
+    /// is binary unless it has a bound. Without `OBJSENSE`, the sense is that of PuLP's comment `*SENSE:`, or else MIN.
     ///
     /// # Errors
     /// If the text is malformed or cut short, or has a section that a MILP cannot hold, such as `QUADOBJ`.

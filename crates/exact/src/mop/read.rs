@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use moea_core::Sense;
 
+use super::MopError;
 use super::bounds::{self, Bounds};
-use super::fields::{Layout, number, quoted};
-use super::{MopError, NEGATED};
+use super::comments::Comments;
+use super::fields::{Layout, number, quoted, sense};
 use crate::Milp;
 use crate::milp::{COEFFICIENT_LIMIT, ObjectiveRow, Row, Terms, saturated};
 
@@ -62,7 +63,7 @@ struct DraftRow<'a> {
 pub(super) struct Draft<'a> {
     senses: Vec<Sense>,
     sense_line: usize,
-    negated: Vec<&'a str>,
+    comments: Comments<'a>,
     rows: Vec<DraftRow<'a>>,
     row_index: HashMap<&'a str, usize>,
     /// Each column's name, and whether it stands between integer markers.
@@ -80,11 +81,17 @@ pub(super) fn read(text: &str, layout: Layout) -> Result<Draft<'_>, MopError> {
     let mut last = 1;
     for (line, content) in (1..).zip(text.lines()) {
         last = line;
-        let located = |cause| MopError { line, cause };
-        if let Some(name) = content.strip_prefix(NEGATED) {
-            draft.negated.push(name.trim());
+        let is_starred = content.trim_start().starts_with('*');
+        let located = |cause: String| {
+            let hint = if is_starred { "; a comment has its `*` in column 1" } else { "" };
+            MopError { line, cause: cause + hint }
+        };
+        if content.starts_with('*') {
+            draft.comments.read(content);
+            continue;
         }
-        if content.trim().is_empty() || content.trim_start().starts_with('*') {
+        if content.trim().is_empty() || (is_starred && !draft.may_be_data(content, section, layout))
+        {
             continue;
         }
         let words = draft.without_comment(content.split_whitespace().collect());
@@ -151,15 +158,32 @@ fn is_marker(words: &[&str]) -> bool {
 }
 
 impl<'a> Draft<'a> {
-    /// From the third field on, one that starts with `$` or `*` and names nothing starts a comment.
+    /// Whether an indented line that starts with `*` has the shape of data, such as Xpress's set `*RHS*`.
+    /// Otherwise it can only be a remark.
+    fn may_be_data(&self, line: &str, section: Section, layout: Layout) -> bool {
+        let fields = layout.fields(line).unwrap_or_else(|_| line.split_whitespace().collect());
+        let is_entry =
+            |pair: &[&str]| self.row_index.contains_key(pair[0]) && number(pair[1]).is_ok();
+        let names_a_row = fields.get(1).is_some_and(|name| self.row_index.contains_key(name));
+        // A misspelt row or value must be an error, and not make the line a remark.
+        let has_a_pair =
+            matches!(fields.len(), 3 | 5) && (names_a_row || number(fields[2]).is_ok());
+        matches!(section, Section::Columns | Section::Sides | Section::Ranges)
+            && (has_a_pair || is_marker(&fields) || fields.windows(2).any(is_entry))
+    }
+
+    /// From the third field on, one that starts with `$` or `*` and names nothing starts a comment,
+    /// unless it looks like a misspelt name with its value.
     fn without_comment(&self, mut fields: Vec<&'a str>) -> Vec<&'a str> {
-        let starts_comment = |field: &&str| {
-            field.starts_with(['$', '*'])
+        let starts_comment = |position: usize| {
+            let (field, rest) = (fields[position], &fields[position + 1..]);
+            let is_pair = field.len() > 1 && matches!(rest, [value] if number(value).is_ok());
+            (field.starts_with('$') || (field.starts_with('*') && !is_pair))
                 && !self.row_index.contains_key(field)
                 && !self.column_index.contains_key(field)
         };
-        if let Some(position) = fields.iter().skip(2).position(starts_comment) {
-            fields.truncate(position + 2);
+        if let Some(position) = (2..fields.len()).find(|&position| starts_comment(position)) {
+            fields.truncate(position);
         }
         fields
     }
@@ -178,11 +202,8 @@ impl<'a> Draft<'a> {
 
     fn senses(&mut self, words: &[&str], line: usize) -> Result<(), String> {
         for word in words {
-            self.senses.push(match word.to_ascii_uppercase().as_str() {
-                "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Min,
-                "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Max,
-                _ => return Err(format!("{} is not a sense; use MIN or MAX", quoted(word))),
-            });
+            let refusal = || format!("{} is not a sense; use MIN or MAX", quoted(word));
+            self.senses.push(sense(word).ok_or_else(refusal)?);
             self.sense_line = line;
         }
         Ok(())
@@ -294,7 +315,7 @@ impl<'a> Draft<'a> {
             });
         }
         let senses = match self.senses[..] {
-            [] => vec![Sense::Min; objectives.len()],
+            [] => vec![self.comments.sense.unwrap_or(Sense::Min); objectives.len()],
             [sense] => vec![sense; objectives.len()],
             _ if self.senses.len() == objectives.len() => self.senses,
             _ => {
@@ -309,7 +330,7 @@ impl<'a> Draft<'a> {
         let objective = |(row, sense): (DraftRow, Sense)| {
             let constant = 0.0 - row.side.map_or(0.0, |(_, side)| side);
             let read = ObjectiveRow { name: row.name.into(), sense, constant, terms: row.terms };
-            if self.negated.contains(&row.name) { read.negated() } else { read }
+            if self.comments.negated.contains(&row.name) { read.negated() } else { read }
         };
         let columns = self.columns.iter().zip(&self.bounds);
         Ok(Milp {

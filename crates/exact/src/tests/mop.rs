@@ -111,6 +111,51 @@ fn the_layout_of_the_text_does_not_matter() {
 }
 
 #[test]
+fn a_name_may_start_with_a_star() {
+    let plain = Milp::from_mop(EVERYTHING).unwrap();
+    let sets = EVERYTHING.replace("    RHS  ", "    *RHS*  ").replace("    R  ", " *RNG*  ");
+    let others = sets.replace(" B ", " *BND* ").replace("M1", "*M1");
+    assert!(same(&Milp::from_mop(&others).unwrap(), &plain));
+
+    let starred =
+        Milp::from_mop(&EVERYTHING.replace("least", "*least").replace(" up ", " *up ")).unwrap();
+    assert_eq!((&*starred.rows[1].name, starred.rows[1].lower), ("*least", 2.0));
+    assert_eq!((&*starred.columns[2].name, starred.columns[2].upper), ("*up", 4.0));
+
+    for misspelt in ["*RHS* mots 1", "*RHS* most ten", "NEW least 1 *mots 1"] {
+        let text = EVERYTHING.replace("OTHER  most 99", misspelt);
+        assert_eq!(Milp::from_mop(&text).unwrap_err().line, 31, "{misspelt}");
+    }
+}
+
+#[test]
+fn an_indented_remark_that_cannot_be_data_is_skipped() {
+    let text =
+        EVERYTHING.replace('\n', "\n   * the most that 2 vans take\n\t*****\n*RHS* most 1\n");
+    assert!(same(&Milp::from_mop(&text).unwrap(), &Milp::from_mop(EVERYTHING).unwrap()));
+}
+
+#[test]
+fn pulps_comment_gives_the_sense_unless_objsense_does() {
+    for (start, sense) in [
+        ("*SENSE:Maximize\nNAME m", Sense::Max),
+        ("\u{feff}* sense: MAX\r\nNAME m", Sense::Max),
+        ("*SENSE:Minimize\nNAME m", Sense::Min),
+        ("OBJSENSE\n MAX\nNAME m", Sense::Max),
+        ("*SENSE:Minimize\nNAME m\nOBJSENSE\n MAX", Sense::Max),
+        ("OBJSENSE MIN\n*SENSE:Maximize", Sense::Min),
+        ("*OBJSENSE MAX", Sense::Min),
+        // Its writer, lp_solve, has negated the coefficients already.
+        ("*<meta origsense='MAX'>\nNAME m", Sense::Min),
+    ] {
+        let milp =
+            Milp::from_mop(&format!("{start}\nROWS\n N f\nCOLUMNS\n x f 2\nENDATA")).unwrap();
+        let objective = &milp.objectives[0];
+        assert_eq!((objective.sense, &objective.terms[..]), (sense, &[(0, 2.0)][..]), "{start}");
+    }
+}
+
+#[test]
 fn fixed_names_may_hold_spaces() {
     let text = "\
 NAME          FIXED

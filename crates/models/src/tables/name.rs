@@ -81,19 +81,27 @@ pub(crate) struct Names {
     kind: &'static str,
     names: Vec<Name>,
     positions: HashMap<Name, usize>,
+    /// What two names must share to be one.
+    spelling: fn(&str) -> Cow<'_, str>,
 }
 
 impl Names {
     /// No names yet. `kind` is the word for one in messages, such as "supplier".
     pub fn new(kind: &'static str) -> Self {
-        Names { kind, names: Vec::new(), positions: HashMap::new() }
+        Names { kind, names: Vec::new(), positions: HashMap::new(), spelling }
+    }
+
+    /// As `new`, for names that a program wrote: they are one only if they are equal.
+    #[cfg(feature = "exact")]
+    pub fn exact(kind: &'static str) -> Self {
+        Names { spelling: |name| name.into(), ..Names::new(kind) }
     }
 
     /// The position of the name, which is added if it is new.
     pub fn insert(&mut self, name: &Name) -> usize {
         *self
             .positions
-            .entry(match spelling(name) {
+            .entry(match (self.spelling)(name) {
                 Cow::Borrowed(_) => name.clone(),
                 Cow::Owned(plain) => plain.as_str().into(),
             })
@@ -104,7 +112,7 @@ impl Names {
     }
 
     pub fn index(&self, name: &str) -> Option<usize> {
-        self.positions.get(&*spelling(name)).copied()
+        self.positions.get(&*(self.spelling)(name)).copied()
     }
 
     pub fn len(&self) -> usize {
