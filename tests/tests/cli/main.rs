@@ -9,6 +9,7 @@ mod indicators;
 mod limits;
 mod manual;
 mod overwriting;
+mod readers;
 mod regression;
 mod report;
 mod samples;

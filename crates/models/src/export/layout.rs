@@ -74,7 +74,7 @@ impl Layout {
         let shape = Shape::Nested { outer: columns.len(), list };
         columns.insert(
             0,
-            Field::whole(
+            Field::ordinal(
                 singular(table.name),
                 "Rows with the same number belong together, in their order.",
             ),

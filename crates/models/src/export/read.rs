@@ -8,11 +8,11 @@ use serde_json::{Map, Value};
 use super::heading::PLAN;
 use super::layout::{Row, layouts};
 use super::sheets::{BREAKDOWN, FRONT};
-use crate::sheets::{ABOUT, Book, Grid, Marks, Notes, Sheet};
+use crate::sheets::{ABOUT, Book, Grid, Marks, Notes, RealNames, Sheet, leave_out_sums};
 use crate::tables::{Cell, Field};
 use crate::{Error, Plan};
 
-const NUMBER: Field = Field::whole(PLAN, "").optional();
+const NUMBER: Field = Field::ordinal(PLAN, "").optional();
 
 /// Plans, each with its number.
 type Numbered = Vec<(usize, Plan)>;
@@ -38,10 +38,13 @@ pub(crate) fn read_plans(path: &Path, model: &str) -> Result<(Numbered, Vec<Stri
             ),
         }
     }
-    let grids: Vec<Grid> =
+    let mut grids: Vec<Grid> =
         sheets.iter().filter_map(|(sheet, fields)| Grid::find(sheet, fields, &mut notes)).collect();
     let mut marks = Marks::default();
     grids.iter().for_each(|grid| marks.observe(grid.sheet, grid.number_texts()));
+    let real = if model == "mop" { RealNames::All } else { RealNames::AllButTotals };
+    leave_out_sums(&mut grids, &marks, real, &mut notes);
+    notes.warnings.extend(book.doubt());
     let cells: Vec<Vec<Cell>> = grids.iter().map(|grid| grid.cells(&marks, &mut notes)).collect();
     if !notes.mistakes.is_empty() {
         return Err(Error::Invalid(notes.mistakes));

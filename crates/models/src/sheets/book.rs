@@ -212,6 +212,12 @@ impl Book {
         parse_delimited(&text, delimiter, None, place, &mut self.budget)
     }
 
+    /// A warning if the formulas of the sheets that were parsed may hold wrong values.
+    pub fn doubt(&self) -> Option<String> {
+        let Store::Workbook(workbook) = &self.store else { return None };
+        Some(format!("{}: {}", self.source, workbook.doubt()?))
+    }
+
     fn is_readable(&self, sheet: usize) -> bool {
         !matches!(&self.store, Store::Files { contents, .. } if contents[sheet].is_none())
     }

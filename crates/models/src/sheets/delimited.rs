@@ -35,7 +35,7 @@ pub(crate) fn parse_delimited(
         .has_headers(false)
         .flexible(true)
         .from_reader(text.chain(ending.as_bytes()));
-    let mut sheet = Sheet { place: place.into(), delimiter: Some(delimiter), lines: Vec::new() };
+    let mut sheet = Sheet { place: place.into(), delimiter: Some(delimiter), ..Sheet::default() };
     let mut record = csv::StringRecord::new();
     let (mut number, mut counted) = (1, 0);
     while most.is_none_or(|most| sheet.lines.len() < most) {

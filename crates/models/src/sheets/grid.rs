@@ -1,6 +1,7 @@
 //! Finds the table within a sheet: its header, its columns and its rows of data.
 
-use super::header::{Match, fold, match_names};
+use super::formulas::UNCALCULATED;
+use super::header::{Match, match_names};
 use super::{Line, Marks, Notes, Sheet, Value, letters};
 use crate::tables::{Cell, Field, Readings};
 use crate::text::quoted;
@@ -83,9 +84,6 @@ impl<'a> Grid<'a> {
                 format!("column {} has no header, so it is ignored", letters(column)),
             );
         }
-        if let Some(total) = grid.take_total() {
-            notes.warn(&grid.place(total), "it is a total, so it is ignored");
-        }
         Some(grid)
     }
 
@@ -104,6 +102,8 @@ impl<'a> Grid<'a> {
                     &place,
                     format!("unknown column {shown}; the nearest is `{}`", self.fields[field].name),
                 ),
+                Match::Extra if *value == Value::Other(UNCALCULATED) => notes
+                    .mistake(&place, format!("the heading of column {shown} is {UNCALCULATED}")),
                 Match::Extra => notes.warn(
                     &self.sheet.place,
                     format!("the table has no column {shown}, so it is ignored"),
@@ -163,40 +163,17 @@ impl<'a> Grid<'a> {
     fn looks_like_data(&self, line: &'a Line) -> bool {
         let fits = |(field, value): (&Field, Option<&Value>)| match value {
             None => !field.required,
-            Some(value) => !field.is_numeric() || !numbers(value).is_empty(),
+            Some(value) => !field.is_numeric() || may_be_number(value),
         };
         line.cells.len() > 1 && self.fields.iter().zip(self.values(line)).all(fits)
     }
-
-    /// Takes off a last row that is called "Total" and holds the sum of a column.
-    fn take_total(&mut self) -> Option<&'a Line> {
-        let (last, above) = self.rows.split_last().filter(|(_, above)| above.len() > 1)?;
-        let label = fold(last.cells[0].1.text()?);
-        let is_sum = |(column, total): &(usize, Value)| {
-            let values: Vec<Vec<f64>> =
-                above.iter().filter_map(|line| line.get(*column)).map(numbers).collect();
-            let sum = |pick: fn(&[f64]) -> Option<&f64>| {
-                values.iter().filter_map(|readings| pick(readings)).sum::<f64>()
-            };
-            let sums = [sum(<[f64]>::first), sum(<[f64]>::last)];
-            numbers(total)
-                .iter()
-                .any(|total| sums.iter().any(|sum| (sum - total).abs() <= 1e-6 * total.abs()))
-        };
-        let is_total = ["total", "totals", "grandtotal", "sum"].contains(&&*label)
-            && last.cells.iter().any(is_sum);
-        if is_total { self.rows.pop() } else { None }
-    }
 }
 
-/// The numbers that a value may be, whatever the decimal mark.
-fn numbers(value: &Value) -> Vec<f64> {
+/// Whether the value is a number with either decimal mark.
+fn may_be_number(value: &Value) -> bool {
     match value {
-        Value::Number(number) => vec![*number],
-        Value::Text(text) => {
-            let Readings { point, comma } = Readings::of(text);
-            point.into_iter().chain(comma).collect()
-        }
-        Value::Other(_) => Vec::new(),
+        Value::Number(_) => true,
+        Value::Text(text) => Readings::of(text) != Readings { point: None, comma: None },
+        Value::Other(_) => false,
     }
 }

@@ -46,7 +46,7 @@ pub(crate) fn fold(name: &str) -> String {
 }
 
 /// `%` counts as a word: under `defect rate %`, a 5 may mean 0.05, and that must not be guessed.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let visible: String =
         name.trim().chars().filter(|sign| !is_invisible(*sign)).take(200).collect();
     let spaced = visible.to_lowercase().replace('%', " % ");

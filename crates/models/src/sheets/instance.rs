@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use super::header::fold;
-use super::{ABOUT, Book, Grid, Marks, Notes, OutSheet, Sheet, Value};
+use super::{ABOUT, Book, Grid, Marks, Notes, OutSheet, RealNames, Sheet, Value, leave_out_sums};
 use crate::tables::{Cell, Document, FORMAT, Field, HEADING, Mark, Raw, SETTINGS};
 use crate::text::{quoted, unknown};
 use crate::{Error, ModelInfo};
@@ -114,12 +114,15 @@ impl Document {
                 Err(error) => return Err(error),
             });
         }
-        let mut grids = Vec::new();
+        let (mut tables, mut grids) = (Vec::new(), Vec::new());
         for (table, sheet) in document.tables.iter_mut().zip(&sheets) {
             let Some(sheet) = sheet else { continue };
             table.place = sheet.place.clone();
             match Grid::find(sheet, table.columns, &mut notes) {
-                Some(grid) => grids.push((table, grid)),
+                Some(grid) => {
+                    tables.push(table);
+                    grids.push(grid);
+                }
                 None => table.broken = true,
             }
         }
@@ -136,8 +139,9 @@ impl Document {
         }
         let numeric = schema.settings.iter().filter(|field| field.is_numeric());
         marks.observe(&sheet, numeric.filter_map(|field| settings.get(field.name)?.text()));
-        grids.iter().for_each(|(_, grid)| marks.observe(grid.sheet, grid.number_texts()));
-        for (table, grid) in grids {
+        grids.iter().for_each(|grid| marks.observe(grid.sheet, grid.number_texts()));
+        leave_out_sums(&mut grids, &marks, RealNames::UsedElsewhere, &mut notes);
+        for (table, grid) in tables.into_iter().zip(grids) {
             table.cells = grid.cells(&marks, &mut notes);
             table.row_numbers = grid.rows.iter().map(|line| line.number).collect();
         }
@@ -146,6 +150,7 @@ impl Document {
         }
         document.mistakes.extend(notes.mistakes);
         document.warnings = notes.warnings;
+        document.warnings.extend(book.doubt());
         Ok(document)
     }
 }

@@ -2,10 +2,12 @@
 
 mod book;
 mod delimited;
+mod formulas;
 mod grid;
 mod header;
 mod instance;
 mod marks;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod workbook;
@@ -17,7 +19,10 @@ pub(crate) use grid::Grid;
 pub(crate) use header::{Match, fold, match_names};
 pub(crate) use instance::instance_sheets;
 pub(crate) use marks::Marks;
+pub(crate) use sums::{RealNames, leave_out_sums};
 pub(crate) use write::{ABOUT, OutSheet, write_csv_files, write_workbook};
+
+use std::collections::HashSet;
 
 use crate::tables::is_invisible;
 use crate::{Error, Mistake};
@@ -63,13 +68,15 @@ impl Line {
 }
 
 /// One sheet of a workbook, or one CSV file.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Sheet {
     /// Where it is, such as "plan.xlsx, sheet demand".
     pub place: String,
     /// `None` in a workbook.
     pub delimiter: Option<u8>,
     pub lines: Vec<Line>,
+    /// The row numbers and columns of the cells whose formula sums their column.
+    pub sum_formulas: HashSet<(usize, usize)>,
 }
 
 /// What has been found wrong or odd so far.

@@ -25,13 +25,13 @@ fn clean_with(first_item: &str) -> Value {
 }
 
 /// The instance, or its refusal with the temporary folder's path left out.
-fn load(path: &Path) -> Result<Instance, String> {
+pub(super) fn load(path: &Path) -> Result<Instance, String> {
     let folder = format!("{}{}", path.parent().unwrap().display(), std::path::MAIN_SEPARATOR);
     Instance::load(path).map_err(|error| error.to_string().replace(&folder, ""))
 }
 
 /// The clean folder, with these files added or replaced.
-fn folder_with(files: &[(&str, &[u8])]) -> Result<Instance, String> {
+pub(super) fn folder_with(files: &[(&str, &[u8])]) -> Result<Instance, String> {
     let parent = tempfile::tempdir().unwrap();
     let folder = parent.path().join("in");
     fs::create_dir(&folder).unwrap();
@@ -42,7 +42,7 @@ fn folder_with(files: &[(&str, &[u8])]) -> Result<Instance, String> {
     load(&folder)
 }
 
-fn with_items(items: impl AsRef<[u8]>) -> Result<Instance, String> {
+pub(super) fn with_items(items: impl AsRef<[u8]>) -> Result<Instance, String> {
     folder_with(&[("items.csv", items.as_ref())])
 }
 
@@ -218,10 +218,8 @@ fn the_mistakes_of_all_tables_come_at_once() {
     }
 }
 
-/// The clean workbook with every number stored as text, and then its sheet `Items` changed.
-fn workbook_with(
-    change: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>,
-) -> Result<Instance, String> {
+/// The clean workbook, with every number stored as text.
+fn clean_workbook() -> Workbook {
     let mut workbook = Workbook::new();
     for (name, text) in [("Items", ITEMS), ("Settings", SETTINGS), ("Bin Types", BIN_TYPES)] {
         let rows = text.lines().map(|line| line.split(','));
@@ -234,6 +232,14 @@ fn workbook_with(
             .write_row_matrix(2, 1, rows)
             .unwrap();
     }
+    workbook
+}
+
+/// The clean workbook with its sheet `Items` changed.
+pub(super) fn workbook_with(
+    change: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>,
+) -> Result<Instance, String> {
+    let mut workbook = clean_workbook();
     change(workbook.worksheet_from_index(0).unwrap()).unwrap();
     let folder = tempfile::tempdir().unwrap();
     workbook.save(folder.path().join("in.xlsx")).unwrap();
@@ -251,6 +257,67 @@ fn a_workbook_may_have_a_title_text_numbers_formulas_and_stray_cells() {
     let warnings =
         assert_reads_as(workbook_with(|sheet| sheet.write(1_048_575, 16_383, "stray")), "bolt");
     assert!(warnings[0].contains("column XFD has no header"));
+}
+
+/// The clean workbook with a formula for the count of bolts, as other programs save it: each pair of texts is
+/// replaced in every part.
+fn saved_with(changes: &[(&str, &str)]) -> Result<Instance, String> {
+    let mut workbook = clean_workbook();
+    let formula = Formula::new("=12*100").set_result("1200");
+    workbook.worksheet_from_index(0).unwrap().write(3, 3, formula).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("in.xlsx");
+    workbook.save(&path).unwrap();
+    let change = |_, _, bytes| {
+        let text = String::from_utf8(bytes).unwrap();
+        changes.iter().fold(text, |text, (old, new)| text.replace(old, new)).into_bytes()
+    };
+    fs::write(&path, repacked(&path, change)).unwrap();
+    load(&path)
+}
+
+const STORED: &str = "><f>12*100</f><v>1200</v>";
+const PENDING: &str = r#"fullCalcOnLoad="1""#;
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused() {
+    let zero = (STORED, "><f>12*100</f><v>0</v>");
+    let cases: [&[_]; 6] = [
+        &[zero],
+        &[zero, (PENDING, "fullCalcOnLoad = 'true'")],
+        &[(STORED, "><f>12*100</f><v></v>")],
+        &[(STORED, r#" t="str"><f>12*100</f><v></v>"#)],
+        &[(STORED, "><f>12*100</f><v/>"), (PENDING, "")],
+        &[(STORED, "><f>12*100</f>"), (PENDING, "")],
+    ];
+    for changes in cases {
+        assert_refused(
+            saved_with(changes),
+            "row 4, column count: expected a number, found a formula that was never",
+        );
+    }
+    let array = workbook_with(|sheet| {
+        sheet.write_array_formula(3, 3, 4, 3, Formula::new("=C4:C5*2").set_result("1"))
+    });
+    assert_refused(array, "row 5, column count: expected a number, found a formula that was never");
+    assert_refused(
+        workbook_with(|sheet| sheet.write(2, 3, Formula::new(r#"=LOWER("Count")"#))),
+        "the heading of column D is a formula that was never",
+    );
+    assert_reads_as(workbook_with(|sheet| sheet.write(3, 4, Formula::new("=C4*D4"))), "bolt");
+}
+
+#[test]
+fn a_stored_value_is_read_with_a_warning_where_it_may_be_wrong() {
+    assert_eq!(assert_reads_as(saved_with(&[(PENDING, "")]), "bolt"), [""; 0]);
+    let blank = saved_with(&[(PENDING, ""), (STORED, r#" t="str"><f>""</f><v></v>"#)]).unwrap();
+    assert_eq!(blank.hash(), with_items(ITEMS.replace("1200", "")).unwrap().hash());
+    for flags in [PENDING, r#"calcMode="manual" calcOnSave="0""#] {
+        let warnings = assert_reads_as(saved_with(&[(PENDING, flags)]), "bolt");
+        assert!(warnings[0].contains("in.xlsx: it was saved without being calculated"));
+    }
+    let zero = saved_with(&[(PENDING, ""), (STORED, "><f>12*100</f><v>0</v>")]).unwrap();
+    assert!(zero.warnings()[0].contains("in.xlsx: every formula gives 0"));
 }
 
 #[test]
@@ -355,16 +422,12 @@ fn damaged(mut bytes: Vec<u8>, blows: &[(prop::sample::Index, u8)]) -> Vec<u8> {
     bytes
 }
 
-/// The workbook with one of its parts changed, and sound as an archive.
-fn repacked(
-    path: &Path,
-    part: prop::sample::Index,
-    change: impl Fn(Vec<u8>) -> Vec<u8>,
-) -> Vec<u8> {
+/// The workbook, still sound as an archive, with each part changed given its position and the number of parts.
+fn repacked(path: &Path, change: impl Fn(usize, usize, Vec<u8>) -> Vec<u8>) -> Vec<u8> {
     let mut archive = zip::ZipArchive::new(fs::File::open(path).unwrap()).unwrap();
     let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let chosen = part.index(archive.len());
-    for position in 0..archive.len() {
+    let parts = archive.len();
+    for position in 0..parts {
         let mut file = archive.by_index(position).unwrap();
         let mut bytes = Vec::new();
         std::io::copy(&mut file, &mut bytes).unwrap();
@@ -375,7 +438,7 @@ fn repacked(
                     .compression_method(zip::CompressionMethod::Stored),
             )
             .unwrap();
-        writer.write_all(&if position == chosen { change(bytes) } else { bytes }).unwrap();
+        writer.write_all(&change(position, parts, bytes)).unwrap();
     }
     writer.finish().unwrap().into_inner()
 }
@@ -419,7 +482,8 @@ proptest! {
         for file in [&json, part.get(&files)] {
             fs::write(file, damaged(fs::read(file).unwrap(), &blows)).unwrap();
         }
-        fs::write(&book, repacked(&book, part, |bytes| damaged(bytes, &blows))).unwrap();
+        let damage = |position, parts, bytes| if position == part.index(parts) { damaged(bytes, &blows) } else { bytes };
+        fs::write(&book, repacked(&book, damage)).unwrap();
         for path in [json, tables, book] {
             if let Err(refusal) = load(&path) {
                 prop_assert!(refusal.lines().last().unwrap().trim().starts_with("in") || refusal.contains(" more"), "{refusal}");

@@ -1,15 +1,21 @@
 //! The sheets of an xlsx workbook.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, Xlsx};
 
+use super::formulas::{Calculation, UNCALCULATED, is_zero, sums_own_column};
 use super::{Budget, Line, Sheet, Value};
 use crate::Error;
 use crate::files::MAX_INSTANCE_BYTES;
 
-pub(super) struct Workbook(Xlsx<Cursor<Vec<u8>>>);
+pub(super) struct Workbook {
+    xlsx: Xlsx<Cursor<Vec<u8>>>,
+    calculation: Calculation,
+    /// Whether all the stored values of formulas are 0; `None` until one has been read.
+    all_zero: Option<bool>,
+}
 
 impl Workbook {
     pub fn open(bytes: Vec<u8>, source: &str) -> Result<Self, Error> {
@@ -28,22 +34,41 @@ impl Workbook {
                 ),
             ));
         }
-        Xlsx::new(Cursor::new(bytes)).map(Workbook).map_err(|error| damaged(source, error))
+        let calculation = Calculation::of(&bytes);
+        let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(source, error))?;
+        Ok(Workbook { xlsx, calculation, all_zero: None })
+    }
+
+    /// A warning if the formulas that were read may hold wrong values.
+    pub fn doubt(&self) -> Option<String> {
+        self.calculation.doubt(self.all_zero?)
     }
 
     pub fn sheet_names(&self) -> Vec<String> {
-        self.0.sheet_names()
+        self.xlsx.sheet_names()
     }
 
     pub fn sheet(&mut self, name: &str, place: &str, budget: &mut Budget) -> Result<Sheet, Error> {
-        let mut cells = BTreeMap::new();
+        let (mut cells, mut sum_formulas) = (BTreeMap::new(), HashSet::new());
         // Cell by cell: a whole range would allocate for every blank up to the farthest cell.
         let mut reader =
-            self.0.worksheet_cells_reader(name).map_err(|error| damaged(place, error))?;
+            self.xlsx.worksheet_cells_reader(name).map_err(|error| damaged(place, error))?;
         while let Some(cell) =
-            reader.next_cell_with_formula_metadata().map_err(|error| damaged(place, error))?
+            reader.next_cell_with_formula().map_err(|error| damaged(place, error))?
         {
-            if let Some(value) = value_of(&cell.value, cell.formula.is_some()) {
+            let mut value = value_of(&cell.value);
+            if let Some(formula) = &cell.formula {
+                let (row, column) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
+                if sums_own_column(formula, column) {
+                    sum_formulas.insert((row, column));
+                }
+                if self.calculation.is_placeholder(&cell.value) {
+                    value = Some(Value::Other(UNCALCULATED));
+                } else {
+                    self.all_zero = Some(self.all_zero != Some(false) && is_zero(&cell.value));
+                }
+            }
+            if let Some(value) = value {
                 budget.spend(&value, place)?;
                 cells.insert(cell.pos, value);
             }
@@ -51,7 +76,7 @@ impl Workbook {
         drop(reader);
         // A cell that is merged down a column stands in each of its rows.
         for merged in
-            self.0.merge_cells_by_sheet_name(name).map_err(|error| damaged(place, error))?
+            self.xlsx.merge_cells_by_sheet_name(name).map_err(|error| damaged(place, error))?
         {
             let Some(value) = cells.get(&merged.start).cloned() else { continue };
             let (mut row, column) = merged.start;
@@ -72,11 +97,11 @@ impl Workbook {
                 _ => lines.push(Line { number, cells: vec![cell] }),
             }
         }
-        Ok(Sheet { place: place.into(), delimiter: None, lines })
+        Ok(Sheet { place: place.into(), delimiter: None, lines, sum_formulas })
     }
 }
 
-fn value_of(data: &DataRef, is_formula: bool) -> Option<Value> {
+fn value_of(data: &DataRef) -> Option<Value> {
     Some(match data {
         DataRef::Int(value) => Value::Number(*value as f64),
         DataRef::Float(value) if value.is_finite() => Value::Number(*value),
@@ -87,9 +112,6 @@ fn value_of(data: &DataRef, is_formula: bool) -> Option<Value> {
             "a date or a time; format the cell as a number or as text, and type it again",
         ),
         DataRef::Float(_) | DataRef::Error(_) => Value::Other("a formula's error"),
-        DataRef::Empty if is_formula => Value::Other(
-            "a formula with no stored value; open the workbook in a spreadsheet program and save it",
-        ),
         DataRef::Empty => return None,
     })
 }

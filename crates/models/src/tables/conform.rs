@@ -23,6 +23,11 @@ impl Field {
         matches!(self.kind, Kind::Number | Kind::Whole)
     }
 
+    /// Whether it says what a row is about, as a name or a period does, and is no amount.
+    pub(crate) fn is_key(&self) -> bool {
+        !self.is_numeric() || self.is_ordinal
+    }
+
     /// The cell for a value, or the cause of its refusal.
     pub(crate) fn conform(&self, raw: Raw) -> Result<Cell, String> {
         let numeric = self.is_numeric();

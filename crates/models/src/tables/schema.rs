@@ -52,6 +52,8 @@ pub(crate) struct Field {
     pub most: f64,
     /// Whether `least` and `most` themselves are ruled out.
     pub open: (bool, bool),
+    /// Whether its numbers only tell rows apart, so that their sum means nothing.
+    pub is_ordinal: bool,
 }
 
 impl Field {
@@ -64,6 +66,7 @@ impl Field {
             least: 0.0,
             most: MAX_NUMBER,
             open: (false, false),
+            is_ordinal: false,
         }
     }
 
@@ -91,7 +94,12 @@ impl Field {
 
     /// The column `period`, counted from 1.
     pub const fn period(help: &'static str) -> Self {
-        Field::whole("period", help).at_least(1.0)
+        Field::ordinal("period", help).at_least(1.0)
+    }
+
+    /// A whole number that stands for a thing, such as a route.
+    pub const fn ordinal(name: &'static str, help: &'static str) -> Self {
+        Field { is_ordinal: true, ..Field::whole(name, help) }
     }
 
     pub const fn names(name: &'static str, help: &'static str) -> Self {
