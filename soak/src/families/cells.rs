@@ -1,0 +1,67 @@
+//! Writes the numbers of a model's tables in the units of a trial.
+
+use std::cell::Cell;
+
+use serde_json::Value;
+
+use crate::dice::Dice;
+use crate::number::{Exact, float, ten_to};
+
+/// The exponent of the largest number that a table may hold.
+const LARGEST: i32 = 12;
+
+/// An upper limit, or one of the ways in which users write that there is none.
+#[derive(Clone, Debug)]
+pub(super) enum Limit {
+    At(Exact),
+    /// This power of ten, which no plan comes near.
+    Huge(i32),
+    Blank,
+}
+
+impl Limit {
+    /// Mostly this value, and else a huge one.
+    pub fn or_huge(dice: &mut Dice, value: Exact) -> Self {
+        let huge = Limit::Huge(dice.pick(&[9, LARGEST]));
+        if dice.chance(0.2) { huge } else { Limit::At(value) }
+    }
+
+    /// The same, but sometimes left blank.
+    pub fn or_none(dice: &mut Dice, value: Exact) -> Self {
+        let limit = Limit::or_huge(dice, value);
+        if dice.chance(0.25) { Limit::Blank } else { limit }
+    }
+
+    pub fn allows(&self, value: &Exact) -> bool {
+        !matches!(self, Limit::At(most) if value > most)
+    }
+}
+
+/// Remembers whether every number so far could be written.
+#[derive(Default)]
+pub(super) struct Cells {
+    overflowed: Cell<bool>,
+}
+
+impl Cells {
+    pub fn number(&self, value: &Exact, unit: &Exact) -> Value {
+        let value = value * unit;
+        self.overflowed.set(self.overflowed.get() || value > ten_to(LARGEST));
+        float(&value).into()
+    }
+
+    /// No plan needs more than `reach`, so a huge limit is raised until it is beyond that.
+    pub fn limit(&self, limit: &Limit, reach: &Exact, unit: &Exact) -> Value {
+        match limit {
+            Limit::At(most) => self.number(most, unit),
+            Limit::Huge(exponent) => self.number(&ten_to(*exponent).max(reach * unit), &Exact::ONE),
+            Limit::Blank => Value::Null,
+        }
+    }
+
+    /// The instance with its rows shuffled, unless it has a number that is too large.
+    pub fn finish(self, dice: &mut Dice, mut instance: Value) -> Option<Value> {
+        dice.shuffle_tables(&mut instance);
+        (!self.overflowed.get()).then_some(instance)
+    }
+}
