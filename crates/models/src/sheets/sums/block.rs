@@ -5,6 +5,8 @@ pub(super) const EXACT: f64 = 1e-9;
 
 /// The evidence, in bits, of a blank under a column that is otherwise full.
 const BLANK_BITS: f64 = 2.0;
+/// What a sum of products counts less than a plain sum, since it is a second chance to match.
+const PRODUCT_BITS: f64 = 1.0;
 
 /// A row's cell in a column of amounts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,7 +90,8 @@ impl Block {
     /// Compares a row with the sums, to within a relative tolerance. `None` if it holds none.
     pub fn fit(&self, amounts: &[Amount], keys: &[bool], tolerance: f64) -> Option<Fit> {
         let mut fit = Fit::default();
-        let mut shares: Vec<f64> = Vec::new();
+        // Each sum that counts as evidence, with the share of its first term.
+        let mut counted: Vec<(f64, f64)> = Vec::new();
         for (position, (column, amount)) in self.columns.iter().zip(amounts).enumerate() {
             let value = amount.value.unwrap_or(0.0);
             let others = column.products.iter().enumerate().filter(|(other, _)| *other != position);
@@ -100,14 +103,13 @@ impl Block {
             }
             fit.columns.push(position);
             fit.terms = fit.terms.max(column.terms);
-            // A price in proportion to a size is a sum whenever the size is.
+            // A price in proportion to a size is a sum whenever the size is, and one product fits both its columns.
             let share = column.first / value;
-            if is_sum
-                && column.terms > 1
-                && !shares.iter().any(|&other| is_near(other, share, 1e-6))
-            {
-                shares.push(share);
-                fit.bits += (value / column.step).abs().log2().max(0.0);
+            let follows = |&(sum, other): &(f64, f64)| sum == value || is_near(other, share, 1e-6);
+            if is_sum && column.terms > 1 && !counted.iter().any(follows) {
+                counted.push((value, share));
+                let doubt = if is_near(column.sum, value, tolerance) { 0.0 } else { PRODUCT_BITS };
+                fit.bits += ((value / column.step).abs().log2() - doubt).max(0.0);
             }
         }
         if fit.columns.is_empty() {
@@ -118,7 +120,7 @@ impl Block {
         };
         let has_blank = self.columns.iter().zip(amounts).any(blank_amount)
             || self.keys.iter().zip(keys).any(|(&count, &filled)| count == self.rows && !filled);
-        fit.signs = shares.len() + usize::from(has_blank);
+        fit.signs = counted.len() + usize::from(has_blank);
         // Each further term puts the sum further outside the range of the data.
         fit.bits += fit.terms.saturating_sub(2) as f64 + if has_blank { BLANK_BITS } else { 0.0 };
         Some(fit)

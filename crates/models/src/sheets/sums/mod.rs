@@ -125,8 +125,8 @@ fn judge(table: &Entries, is_real: impl Fn(&str, Label) -> bool) -> Vec<Verdict>
 /// The blocks that the next row of a table may be the sum of.
 struct Scan {
     empty: Block,
-    /// Every row so far that is kept.
-    kept: Block,
+    /// Every row so far, as a `SUM` that takes in the subtotals has them.
+    all: Block,
     /// The rows that do not look like sums: from the start of the table, and then from each break.
     sections: VecDeque<Block>,
     follows_doubtful: bool,
@@ -136,7 +136,7 @@ impl Scan {
     fn new(table: &Entries) -> Self {
         let empty = table.empty_block();
         Scan {
-            kept: empty.clone(),
+            all: empty.clone(),
             sections: [empty.clone()].into(),
             empty,
             follows_doubtful: false,
@@ -146,7 +146,7 @@ impl Scan {
     fn verdict(&self, entry: &Entry, is_last: bool) -> Verdict {
         let is_total = entry.label == Label::Total;
         let tolerance = if is_total { ROUNDED } else { EXACT };
-        let blocks = self.sections.iter().chain([&self.kept]).filter(|block| block.rows > 0);
+        let blocks = self.sections.iter().chain([&self.all]).filter(|block| block.rows > 0);
         let fits =
             blocks.filter_map(|block| block.fit(entry.amounts, entry.filled_keys, tolerance));
         let verdicts = fits.map(|fit| self.weigh(entry, &fit, is_last));
@@ -180,13 +180,9 @@ impl Scan {
     fn pass(&mut self, entry: &Entry, verdict: Verdict, before_gap: bool) {
         self.follows_doubtful = matches!(verdict, Verdict::Doubtful(_));
         let is_marked = entry.label == Label::Total || entry.is_nameless || entry.has_sum_formula();
-        if verdict != Verdict::Sum {
-            self.kept.add(entry.amounts, entry.filled_keys);
-            if !is_marked {
-                self.sections
-                    .iter_mut()
-                    .for_each(|block| block.add(entry.amounts, entry.filled_keys));
-            }
+        self.all.add(entry.amounts, entry.filled_keys);
+        if verdict != Verdict::Sum && !is_marked {
+            self.sections.iter_mut().for_each(|block| block.add(entry.amounts, entry.filled_keys));
         }
         let is_break = verdict != Verdict::Data || is_marked || before_gap;
         if is_break && self.sections.back().is_some_and(|block| block.rows > 0) {

@@ -42,6 +42,7 @@ fn rows_of_sums_are_left_out_with_a_warning() {
         "a,2,/b,3,/!North total,5,/c,4,/d,7,/!South total,11,/!Итого,16,",
         "!Total,16,/!Summe Nord,5,/a,2,/b,3,/!Summe Süd,11,/c,4,/d,7,",
         "!Total,16,/a,2,/b,3,/!Zwischensumme,5,/c,4,/d,7,/!Zwischensumme,11,",
+        "a,2,/b,3,/!Subtotal,5,/c,4,/!Total,14,",
         "z,9,//a,2,/b,3,/!Subtotal,5,",
         "a,12.51,4/b,7.3,7/!Iparra,19.81,11/c,9.02,3/d,4.4,9/!Hegoa,13.42,12/!Guztira,33.23,23",
     ] {
@@ -65,6 +66,8 @@ fn a_row_that_may_be_a_sum_by_chance_is_kept_with_a_warning() {
         "a,200,1/b,300,1/c,500,2",
         "a,2,2/b,1,1/c,5,",
         "a,12.37,/b,5.81,/kit,18.18,",
+        "a,0.65,2/b,0.25,3/c,2.05,5",
+        "a,3,3/b,1,2/c,0.25,4",
         "a,23,/b,31,/c,41,/d,95,",
         "a,1.35,2/b,1.05,1/c,2.4,3/d,7,1",
         "a,1,/b,1,/c,2,/d,4,/e,8,/f,16,/g,32,/h,64,/i,128,",
