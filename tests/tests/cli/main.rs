@@ -9,6 +9,7 @@ mod indicators;
 mod limits;
 mod manual;
 mod overwriting;
+mod proofs;
 mod readers;
 mod regression;
 mod report;

@@ -115,7 +115,7 @@ impl Axis {
 
     /// The greatest score that keeps a limit on the objective.
     ///
-    /// Unless it is `stretched`, the limit's slack is left out: on a whole axis, as far as it would reach the next score.
+    /// On a real axis, the limit's slack is left out unless it is `stretched`.
     pub fn cap(&self, limit: f64, stretched: bool) -> f64 {
         let cap = (self.sense.minimised(limit) - self.offset) / self.unit;
         let slack = USED_SLACK * LIMIT_SLACK * limit.abs() / self.unit;
@@ -124,7 +124,6 @@ impl Axis {
         }
         let rounding = 4.0 * f64::EPSILON * (cap.abs() + self.constant().abs())
             + self.rounding.0.min(self.rounding.1 * (cap.abs() + 1.0));
-        let slack = if stretched || self.tolerance(cap) > 0.0 { slack } else { slack.min(0.5) };
         (cap + slack.max(rounding).max(self.tolerance(cap))).floor()
     }
 

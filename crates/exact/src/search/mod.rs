@@ -80,7 +80,7 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Keeps an objective, optimised or not, no worse than `value`.
+    /// Keeps an objective, optimised or not, no worse than `value`, but for 1e-9 of it that allows for rounding.
     pub fn limit(mut self, objective: usize, value: f64) -> Self {
         self.limits.push((objective, value));
         self

@@ -76,9 +76,8 @@ impl<'a> Problem<'a> {
             .enumerate()
             .filter(|(_, row)| is_large(&row.terms) && (is_strict || is_whole_row(milp, row)));
         let limits: Vec<_> = search.limits.iter().map(|&(at, value)| (axis(at), value)).collect();
-        let stretched = reading > Reading::Exact;
         let caps: Vec<_> =
-            limits.iter().map(|(axis, limit)| (axis, axis.cap(*limit, stretched))).collect();
+            limits.iter().map(|(axis, limit)| (axis, axis.cap(*limit, true))).collect();
         let tree = Tree::new(milp, &axes, &caps).filter(|_| is_strict);
         #[cfg(test)]
         let tree = tree.filter(|_| search.tamper.is_none());
@@ -148,22 +147,16 @@ impl<'a> Problem<'a> {
         self.doubts.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
-    /// Whether a limit on this axis gets all of its slack.
+    /// Whether the limits on real axes get their slack.
     ///
-    /// With whole columns, a real limit always does: the best choice of them may keep it only within rounding.
-    fn is_stretched(&self, axis: &Axis) -> bool {
-        self.reading > Reading::Exact || !(axis.is_whole() || self.search.milp.is_linear())
-    }
-
-    /// Whether a limit would allow more with all of its slack.
-    pub fn has_slack_left(&self) -> bool {
-        let cap = |(axis, limit): &(Axis, f64)| axis.cap(*limit, self.is_stretched(axis));
-        self.limits.iter().any(|limit| cap(limit) < limit.0.cap(limit.1, true))
+    /// With whole columns they always do: the best choice of those may keep a limit only within rounding.
+    pub fn is_stretched(&self) -> bool {
+        self.reading > Reading::Exact || !self.search.milp.is_linear()
     }
 
     /// The model with the limits and a cap on each axis, and with no costs.
     pub fn solver(&self, caps: &[f64]) -> Solver {
-        self.solver_with(caps, |axis| self.is_stretched(axis))
+        self.solver_with(caps, self.is_stretched())
     }
 
     /// The same with no slack in the real limits, if the plan uses any that its real columns might do without.
@@ -172,7 +165,7 @@ impl<'a> Problem<'a> {
             !axis.is_whole() && axis.exceeds(plan.objectives[axis.objective], *limit)
         };
         (self.reading == Reading::Exact && self.limits.iter().any(uses_slack))
-            .then(|| self.solver_with(caps, |_| false))
+            .then(|| self.solver_with(caps, false))
     }
 
     /// Makes a solver hear the stop flag, and give up a run that is late.
@@ -185,7 +178,7 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn solver_with(&self, caps: &[f64], is_stretched: impl Fn(&Axis) -> bool) -> Solver {
+    fn solver_with(&self, caps: &[f64], is_stretched: bool) -> Solver {
         let milp = self.search.milp;
         let mut solver = Solver::without_objective(milp);
         self.reading.loosen(milp, &mut solver);
@@ -204,7 +197,7 @@ impl<'a> Problem<'a> {
             }
         }
         for (axis, limit) in &self.limits {
-            axis.add_cap(&mut solver, axis.cap(*limit, is_stretched(axis)));
+            axis.add_cap(&mut solver, axis.cap(*limit, is_stretched));
         }
         for (axis, &cap) in self.axes.iter().zip(caps).filter(|(_, cap)| cap.is_finite()) {
             axis.add_cap(&mut solver, cap);

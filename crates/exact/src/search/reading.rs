@@ -19,7 +19,7 @@ const TOLERATED: f64 = 0.99;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reading {
     Exact,
-    /// The limits have all of their slack.
+    /// The limits of a linear programme have their slack, as those of other models always do.
     Stretched,
     /// The rows allow for data that were rounded in the eighth digit, as solvers do.
     Rounded,
@@ -76,7 +76,7 @@ pub(super) fn strictest_front(search: &Search, deadline: Option<Instant>) -> Fro
     };
     let (milp, exact) = (search.milp, read(Reading::Exact));
     let mut front = run(&exact);
-    if is_barren(&front) && exact.has_slack_left() {
+    if is_barren(&front) && !search.limits.is_empty() && !exact.is_stretched() {
         front = run(&read(Reading::Stretched));
     }
     let has_no_tolerance = milp.rows.iter().all(|row| is_whole_row(milp, row))

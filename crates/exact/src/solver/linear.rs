@@ -104,8 +104,6 @@ impl Linear {
                 Err(cause) if is_first => reason = cause,
                 Err(_) => {}
             }
-            #[cfg(test)]
-            eprintln!("TRACE lp route {index}: {reason}");
         }
         Outcome { doubt: Some(reason), ..evidence.unproven(model) }
     }

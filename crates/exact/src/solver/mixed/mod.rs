@@ -99,10 +99,6 @@ impl Mixed<'_> {
             self.is_suspect |= claim.bound == f64::INFINITY
                 || matches!(claim.end, End::Failed(_))
                 || self.incumbent.refutes(claim.bound);
-            #[cfg(test)]
-            if self.is_suspect {
-                eprintln!("TRACE mip route {index}: {} {:?}", claim.bound, claim.end);
-            }
             self.claims.push(claim);
             if is_over {
                 return self.outcome(None);
