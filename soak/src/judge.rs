@@ -31,7 +31,7 @@ pub fn result(
     if !settled {
         notes.push(Finding::new(Kind::Unchecked, "the oracle gave a search up"));
     }
-    if matches!(&*solved.status, "feasible" | "unknown") && solved.stop == "finished" {
+    if matches!(&*solved.status, "feasible" | "unknown") && !solved.ran_out_of_time() {
         let reason = format!("`{}` with time left: {:?}", solved.status, solved.warnings);
         notes.push(Finding::new(Kind::NoClaim, reason));
     }

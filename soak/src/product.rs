@@ -47,6 +47,13 @@ pub struct Solved {
     pub seconds: f64,
 }
 
+impl Solved {
+    /// Whether the time limit ended the run.
+    pub fn ran_out_of_time(&self) -> bool {
+        self.stop == "time-limit"
+    }
+}
+
 /// An objective in a result.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Named {

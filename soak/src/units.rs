@@ -17,7 +17,7 @@ pub(crate) fn random(dice: &mut Dice) -> Units {
 /// How two results differ in what does not depend on the path of the search.
 pub(crate) fn difference(one: (&Case, &Solved), other: (&Case, &Solved)) -> Option<String> {
     let (a, b) = (one.1, other.1);
-    if a.stop != "finished" || b.stop != "finished" {
+    if a.ran_out_of_time() || b.ran_out_of_time() {
         return None;
     }
     if a.status != b.status {
