@@ -8,6 +8,45 @@ use crate::text::{figure, quoted};
 /// A constraint holds if it is off by at most this times max(1, |right side|).
 pub(crate) const TOLERANCE: f64 = 1e-6;
 
+/// What adding up rounded numbers can leave of zero, as a share of the sum.
+const ROUNDING: f64 = 1e-13;
+
+/// What has come in less what has gone out. It is 0 if the two differ only by their rounding.
+pub(crate) fn balance(inflow: f64, outflow: f64) -> f64 {
+    let difference = inflow - outflow;
+    if difference.abs() < ROUNDING * inflow.abs().max(outflow.abs()) { 0.0 } else { difference }
+}
+
+/// The size of a quantity that matters. Where it is under 1, it takes the place of the 1 in the tolerance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit(f64);
+
+impl Unit {
+    /// Under this, rounding in sums of whole numbers would pass the tolerance.
+    const LEAST: f64 = 1e-9;
+
+    /// The least of these sizes that is not 0, and at most 1.
+    pub fn least_of(sizes: impl IntoIterator<Item = f64>) -> Self {
+        Unit(sizes.into_iter().filter(|size| *size > 0.0).fold(1.0, f64::min).max(Self::LEAST))
+    }
+
+    pub fn size(self) -> f64 {
+        self.0
+    }
+
+    fn slack(self, right_side: f64) -> f64 {
+        if right_side.is_finite() { TOLERANCE * right_side.abs().max(self.0) } else { 0.0 }
+    }
+}
+
+/// The range of [`Evaluation::within`] for a quantity with only an upper limit.
+pub(crate) fn up_to(most: f64) -> (f64, f64) {
+    (f64::NEG_INFINITY, most)
+}
+
+/// The range of [`Evaluation::within`] for a quantity that may not be negative.
+pub(crate) const NOT_NEGATIVE: (f64, f64) = (0.0, f64::INFINITY);
+
 /// A constraint that a plan breaks.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -117,6 +156,26 @@ impl Evaluation {
         }
     }
 
+    /// Checks a quantity that can be far under 1 against the ends of its range, which may be infinite.
+    pub(crate) fn within(
+        &mut self,
+        constraint: &str,
+        value: f64,
+        (least, most): (f64, f64),
+        unit: Unit,
+        subject: impl FnOnce() -> String,
+    ) {
+        let (keeps_least, keeps_most) =
+            (value >= least - unit.slack(least), value <= most + unit.slack(most));
+        let (relation, limit) = match (keeps_least, keeps_most) {
+            (true, true) => return,
+            _ if least == most => ("exactly", most),
+            (false, _) if least.is_finite() => ("at least", least),
+            _ => ("at most", most),
+        };
+        self.compare(constraint, subject(), value, relation, limit);
+    }
+
     /// Checks the constraint `whole_number`.
     pub(crate) fn whole(&mut self, value: f64, subject: impl FnOnce() -> String) {
         let holds = (value - value.round()).abs() <= TOLERANCE;
@@ -171,5 +230,5 @@ pub(crate) fn whole_within(limit: f64) -> f64 {
 }
 
 fn slack(right_side: f64) -> f64 {
-    if right_side.is_finite() { TOLERANCE * right_side.abs().max(1.0) } else { 0.0 }
+    Unit(1.0).slack(right_side)
 }

@@ -3,9 +3,7 @@
 use super::instance::{Instance, Kind};
 use super::plan::{Plan, Shipment};
 use crate::Evaluation;
-
-/// A stock under this share of all that has arrived is what adding up rounded numbers leaves of zero.
-const ROUNDING: f64 = 1e-13;
+use crate::evaluation::{NOT_NEGATIVE, balance, up_to};
 
 /// What a plan moves, by product and slot, and what that costs.
 struct Ledger {
@@ -48,7 +46,7 @@ impl Ledger {
         let Shipment { product: name, from: sender, to: receiver, period, quantity } = shipment;
         let subject =
             || format!("the shipment of {name} from {sender} to {receiver} for period {period}");
-        verdict.at_least("quantity", *quantity, 0.0, subject);
+        verdict.within("quantity", *quantity, NOT_NEGATIVE, instance.unit, subject);
         let (Some(product), Some(from), Some(to), Some(arrival)) = (
             verdict.index(&instance.product_names, name),
             verdict.index(&instance.site_names, sender),
@@ -91,10 +89,11 @@ impl Ledger {
             for site in instance.sites_of(Kind::Supplier) {
                 for period in 0..instance.periods {
                     let slot = instance.slot(site, period);
-                    verdict.at_most(
+                    verdict.within(
                         "supply",
                         self.dispatched[product][slot],
-                        data.supply[slot],
+                        up_to(data.supply[slot]),
+                        instance.unit,
                         || {
                             let (product, site) =
                                 (&instance.product_names[product], &instance.site_names[site]);
@@ -112,7 +111,7 @@ impl Ledger {
     fn check_receiving(&self, instance: &Instance, verdict: &mut Evaluation) {
         for (slot, &capacity) in instance.receiving.iter().enumerate() {
             let arrived = self.arrived.iter().map(|arrived| arrived[slot]).sum();
-            verdict.at_most("receiving", arrived, capacity, || {
+            verdict.within("receiving", arrived, up_to(capacity), instance.unit, || {
                 let (site, period) = instance.site_and_period(slot);
                 format!("what arrives at {} in period {}", instance.site_names[site], period + 1)
             });
@@ -120,8 +119,9 @@ impl Ledger {
     }
 
     fn check_stocks(&self, instance: &Instance, verdict: &mut Evaluation) -> StockTotals {
-        let mut totals = StockTotals::default();
+        let (mut totals, unit) = (StockTotals::default(), instance.unit);
         for (product, data) in instance.products.iter().enumerate() {
+            let rounding = data.rounding();
             for site in instance.sites_of(Kind::Wholesaler).chain(instance.sites_of(Kind::Retailer))
             {
                 let (mut arrived, mut gone) = (0.0, 0.0);
@@ -129,10 +129,14 @@ impl Ledger {
                     let slot = instance.slot(site, period);
                     arrived += self.arrived[product][slot];
                     gone += self.dispatched[product][slot] + data.demand[slot];
-                    let stock = if (arrived - gone).abs() < ROUNDING * arrived {
+                    let stock = if (arrived - gone).abs() < rounding {
                         0.0
                     } else {
-                        arrived - gone
+                        balance(arrived, gone)
+                    };
+                    // A small limit on a stock is met no more exactly than the flows through it add up.
+                    let nearest = |limit: f64| {
+                        if balance(arrived, gone + limit) == 0.0 { limit } else { stock }
                     };
                     let subject = |what: &str| {
                         let (product, site) =
@@ -140,17 +144,21 @@ impl Ledger {
                         format!("the {what} of {product} at {site} after period {}", period + 1)
                     };
                     if period + 1 == instance.periods {
-                        verdict.equal("closing_stock", stock, 0.0, || subject("stock"));
+                        verdict
+                            .within("closing_stock", stock, (0.0, 0.0), unit, || subject("stock"));
                         continue;
                     }
-                    verdict.at_most("storage", stock, data.storage[site].capacity, || {
-                        subject("stock")
-                    });
+                    let room = data.storage[site].capacity;
+                    verdict
+                        .within("storage", nearest(room), up_to(room), unit, || subject("stock"));
                     totals.holding += data.storage[site].holding_cost * stock.max(0.0);
                     if instance.kinds[site] == Kind::Wholesaler {
-                        verdict.at_least("wholesaler_stock", stock, 0.0, || subject("stock"));
+                        verdict.within("wholesaler_stock", stock, NOT_NEGATIVE, unit, || {
+                            subject("stock")
+                        });
                     } else {
-                        verdict.at_most("backlog", -stock, data.max_backlog[slot], || {
+                        let most = data.max_backlog[slot];
+                        verdict.within("backlog", -nearest(-most), up_to(most), unit, || {
                             subject("backlog")
                         });
                         totals.early += stock.max(0.0);

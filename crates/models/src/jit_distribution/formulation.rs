@@ -3,7 +3,7 @@
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, constraint, variable};
 use moea_exact::{Milp, Objective};
 
-use super::instance::{Instance, Kind};
+use super::instance::{Instance, Kind, Product};
 use super::plan::{Plan, Shipment};
 use super::sandwich;
 use crate::task::{Found, Proof, Task};
@@ -15,8 +15,6 @@ const METHOD: &str = "linear programme";
 const MOST_COLUMNS: usize = 2_500_000;
 /// With more possible shipments than this for each second left, HiGHS would hardly get beyond loading them.
 const COLUMNS_PER_SECOND: f64 = 10_000.0;
-/// A quantity up to this is the solver's rounding.
-const NOISE: f64 = 1e-9;
 
 /// A shipment's variable.
 struct Route {
@@ -231,7 +229,12 @@ impl<'a> Formulation<'a> {
 
     /// The plan that the values of the columns stand for.
     pub fn plan(&self, values: &[f64]) -> Plan {
-        let used = self.routes.iter().zip(values).filter(|(_, quantity)| **quantity > NOISE);
+        let dust: Vec<f64> = self.instance.products.iter().map(Product::dust).collect();
+        let used = self
+            .routes
+            .iter()
+            .zip(values)
+            .filter(|(route, quantity)| **quantity > dust[route.product]);
         let shipment = |(route, quantity): (&Route, &f64)| {
             Shipment::new(self.instance, route.product, route.lane, route.arrival, *quantity)
         };
@@ -263,7 +266,7 @@ pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
         Err(cause) => milp::failure(METHOD, cause),
     };
     if found.candidates.is_empty() && found.proof == Proof::Partial {
-        Found { warnings: found.warnings, ..stand_in }
+        Found { warnings: found.warnings, doubts: found.doubts, ..stand_in }
     } else {
         found
     }

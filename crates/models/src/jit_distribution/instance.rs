@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::evaluation::Unit;
 use crate::tables::{Key, Names, Reader, Refused, Row};
 use crate::text::quoted;
 
@@ -9,6 +10,8 @@ use crate::text::quoted;
 pub(super) const MOST_SHIPMENTS: f64 = 2e7;
 /// The limit on products × sites × periods.
 pub(super) const MOST_STOCKS: f64 = 4e6;
+/// A solver's rounding stays under this share of a product's largest demand.
+pub(super) const DUST: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -57,6 +60,28 @@ pub(super) struct Product {
     pub max_backlog: Vec<f64>,
 }
 
+impl Product {
+    /// The rounding that one sum of its quantities can leave at any site, however small that site's own trade.
+    pub fn rounding(&self) -> f64 {
+        4.0 * f64::EPSILON * self.demand.iter().sum::<f64>()
+    }
+
+    pub fn largest_demand(&self) -> f64 {
+        self.demand.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// A solver's amounts up to this are left by its many sums. It stays far under the least demand.
+    pub fn dust(&self) -> f64 {
+        let least = self
+            .demand
+            .iter()
+            .copied()
+            .filter(|&demand| demand > 0.0)
+            .fold(f64::INFINITY, f64::min);
+        (DUST * self.largest_demand()).min(1e-7 * least).max(self.rounding())
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub(super) periods: usize,
@@ -68,6 +93,8 @@ pub(crate) struct Instance {
     pub(super) lane_between: HashMap<(usize, usize), usize>,
     /// By [`Instance::slot`].
     pub(super) receiving: Vec<f64>,
+    /// The largest demand for the product that is wanted least.
+    pub(super) unit: Unit,
 }
 
 impl Instance {
@@ -139,6 +166,7 @@ pub(super) fn read(reader: &Reader) -> Result<Instance, Refused> {
     reader.checkpoint()?;
     let kinds = sites.kinds.into_iter().flatten().collect();
     Ok(Instance {
+        unit: Unit::least_of(products.iter().map(Product::largest_demand)),
         periods,
         site_names,
         kinds,

@@ -67,6 +67,6 @@ fn overloaded_docks(negotiation: &mut Negotiation, task: &Task) -> Vec<String> {
     };
     match least_overload(negotiation, task) {
         Fit::Overloaded(overloads) => overloads.into_iter().map(sentence).collect(),
-        Fit::Feasible(_) | Fit::Unknown => Vec::new(),
+        Fit::Feasible(_) | Fit::Unknown(_) => Vec::new(),
     }
 }

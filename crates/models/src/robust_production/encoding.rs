@@ -118,7 +118,7 @@ fn ladder(instance: &Instance) -> Vec<f64> {
     switches.retain(usable);
     let highest = |prices: &[f64]| prices.iter().copied().fold(0.0, f64::max);
     // A product that can be made with no waste pays at any price, and then the suppliers set the top.
-    let top = 1.01 * highest(&limits).max(highest(&switches)).max(1.0);
+    let top = Some(1.01 * highest(&limits).max(highest(&switches))).filter(usable).unwrap_or(1.0);
     let last_limit = if limits.is_empty() { top } else { highest(&limits) };
     switches.retain(|&price| price < last_limit);
 
@@ -137,6 +137,7 @@ fn ladder(instance: &Instance) -> Vec<f64> {
 /// Each resource counts by the share of it that a unit takes, and by how far the period's demand strains it.
 fn burdens(instance: &Instance) -> Vec<f64> {
     let mut burdens = vec![0.0; instance.products.len() * instance.periods];
+    let hour = instance.labour_unit.size();
     for period in 0..instance.periods {
         let (mut hours, mut needs) = (0.0, vec![0.0; instance.materials.len()]);
         for product in &instance.products {
@@ -152,7 +153,7 @@ fn burdens(instance: &Instance) -> Vec<f64> {
         for (product, terms) in instance.products.iter().enumerate() {
             let materials: f64 =
                 terms.recipe.iter().map(|part| part.gross * needs[part.material]).sum();
-            let labour = terms.hours * weight(hours, instance.labour[period]);
+            let labour = terms.hours * weight(hours / hour, instance.labour[period] / hour) / hour;
             burdens[instance.cell(product, period)] = (materials + labour).max(1e-30);
         }
     }

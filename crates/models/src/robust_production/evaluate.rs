@@ -3,7 +3,7 @@
 use super::instance::{Instance, Lot, Market};
 use super::plan::{Backlog, Plan, Production, Purchase, Shipment};
 use crate::Evaluation;
-use crate::evaluation::TOLERANCE;
+use crate::evaluation::{NOT_NEGATIVE, TOLERANCE, balance, up_to, whole_within};
 use crate::text::figure;
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,8 @@ pub(super) struct Audit<'a> {
     pub made: Vec<f64>,
     /// The usable units bought, by material cell.
     received: Vec<f64>,
+    /// Of all materials together, up to each period.
+    material_received: Vec<f64>,
     /// By market cell.
     pub shipped: Vec<f64>,
     /// By market cell and scenario.
@@ -55,6 +57,7 @@ impl<'a> Audit<'a> {
             evaluation: Evaluation::default(),
             made: vec![0.0; instance.products.len() * periods],
             received: vec![0.0; instance.materials.len() * periods],
+            material_received: vec![0.0; periods],
             shipped: vec![0.0; instance.markets.len() * periods],
             waiting: vec![0.0; instance.markets.len() * periods * scenarios],
             product_stock: vec![0.0; periods],
@@ -203,8 +206,12 @@ impl<'a> Audit<'a> {
             return;
         }
         if let Some(Lot { stated: (least, most), .. }) = lot {
-            self.evaluation.at_least(min, quantity, least, &subject);
-            self.evaluation.at_most(max, quantity, most, &subject);
+            if quantity.round() < -whole_within(-least) {
+                let detail =
+                    format!("{} is {quantity}, and must be at least {}", subject(), figure(least));
+                self.evaluation.violate(min, detail);
+            }
+            self.evaluation.count_at_most(max, quantity, most, &subject);
         } else {
             let detail = format!("{} is {}, and none is offered", subject(), figure(quantity));
             self.evaluation.violate("not_offered", detail);
@@ -223,9 +230,13 @@ impl<'a> Audit<'a> {
             let products = instance.products.iter().enumerate();
             let hours = products
                 .map(|(product, terms)| terms.hours * self.made[instance.cell(product, period)]);
-            self.evaluation.at_most("labour", hours.sum(), at_hand, || {
-                format!("the number of hours worked in period {}", period + 1)
-            });
+            self.evaluation.within(
+                "labour",
+                hours.sum(),
+                up_to(at_hand),
+                instance.labour_unit,
+                || format!("the number of hours worked in period {}", period + 1),
+            );
         }
     }
 
@@ -241,12 +252,15 @@ impl<'a> Audit<'a> {
             }
         }
         for (material, terms) in instance.materials.iter().enumerate() {
-            let mut stock = 0.0;
+            let (mut received, mut gone) = (0.0, 0.0);
             for period in 0..instance.periods {
                 let cell = instance.cell(material, period);
                 let scrap = terms.scrap_rate * used[cell];
-                stock += self.received[cell] - used[cell] - scrap;
-                self.evaluation.at_least("material_stock", stock, 0.0, || {
+                received += self.received[cell];
+                gone += used[cell] + scrap;
+                let stock = balance(received, gone);
+                self.material_received[period] += received;
+                self.evaluation.within("material_stock", stock, NOT_NEGATIVE, terms.unit, || {
                     let name = &instance.names.materials[material];
                     format!("the stock of {name} after period {}", period + 1)
                 });
@@ -276,15 +290,17 @@ impl<'a> Audit<'a> {
     }
 
     fn check_storage(&mut self) {
-        let stores = [
-            ("product_storage", "products", &self.product_stock, self.instance.product_storage),
-            ("material_storage", "materials", &self.material_stock, self.instance.material_storage),
-        ];
-        for (constraint, kind, stocks, room) in stores {
-            for (period, &stock) in stocks.iter().enumerate() {
-                self.evaluation.at_most(constraint, stock, room, || {
-                    format!("the stock of all {kind} after period {}", period + 1)
-                });
+        let instance = self.instance;
+        for period in 0..instance.periods {
+            let subject =
+                |kind: &str| format!("the stock of all {kind} after period {}", period + 1);
+            let (stock, room) = (self.product_stock[period], instance.product_storage);
+            self.evaluation.count_at_most("product_storage", stock, room, || subject("products"));
+            // A small store is filled no more exactly than the flows through it add up.
+            let (stock, room) = (self.material_stock[period], instance.material_storage);
+            let received = self.material_received[period];
+            if balance(received + stock, received + room) != 0.0 {
+                self.evaluation.at_most("material_storage", stock, room, || subject("materials"));
             }
         }
     }
@@ -310,7 +326,7 @@ impl<'a> Audit<'a> {
                         )
                     });
                     self.demanded[scenario] += wanted;
-                    self.unmet[scenario] += wanted + waited - settled;
+                    self.unmet[scenario] += balance(wanted + waited, settled);
                     waited = waiting;
                 }
             }

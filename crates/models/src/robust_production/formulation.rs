@@ -37,6 +37,13 @@ pub(super) fn milp(instance: &Instance, quantities: Quantities) -> Result<Milp, 
     Milp::new(formulation.variables, formulation.constraints, objectives)
 }
 
+/// The number of columns for production, purchases and shipments.
+pub(super) fn whole_columns(instance: &Instance) -> usize {
+    instance.products.len() * instance.periods
+        + instance.offers.all.len()
+        + instance.lanes.all.len()
+}
+
 /// The column and the size of each purchase and each shipment.
 pub(super) fn lots(instance: &Instance) -> impl Iterator<Item = (usize, Lot)> {
     let orders = instance.offers.all.iter().map(|offer| offer.lot);

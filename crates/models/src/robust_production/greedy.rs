@@ -163,7 +163,7 @@ impl Greedy<'_> {
     /// The cost of making one more unit in a period; infinite if that cannot be done.
     fn unit_cost(&self, product: usize, period: usize) -> f64 {
         let (instance, terms) = (self.instance, &self.instance.products[product]);
-        if self.hours[period] + NOISE < terms.hours {
+        if terms.hours > 0.0 && self.hours[period] < terms.hours * (1.0 - NOISE) {
             return f64::INFINITY;
         }
         let source = |material| self.sources[instance.cell(material, period)];
@@ -220,7 +220,7 @@ impl Greedy<'_> {
         let least = |rooms: &[f64]| rooms.iter().copied().fold(f64::INFINITY, f64::min);
         let mut most = least(&self.product_room[period..self.period]);
         if terms.hours > 0.0 {
-            most = most.min((self.hours[period] + NOISE) / terms.hours);
+            most = most.min(self.hours[period] / terms.hours + NOISE);
         }
         let offer = |part: &Ingredient| self.sources[instance.cell(part.material, period)].offer;
         let bought = |part: &Ingredient| instance.offers.all[offer(part)].period;

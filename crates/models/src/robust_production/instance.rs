@@ -4,6 +4,7 @@
 
 use std::ops::{Index, Range};
 
+use crate::evaluation::{Unit, whole_within};
 use crate::tables::Names;
 
 pub(crate) struct Instance {
@@ -20,6 +21,8 @@ pub(crate) struct Instance {
     pub(super) markets: Vec<Market>,
     /// The hours at hand in each period.
     pub(super) labour: Vec<f64>,
+    /// The fewest hours in a product.
+    pub(super) labour_unit: Unit,
     /// By product cell.
     pub(super) production_costs: ByScenario,
     /// By product cell.
@@ -70,6 +73,8 @@ pub(super) struct Ingredient {
 pub(super) struct Material {
     pub waste_weight: f64,
     pub scrap_rate: f64,
+    /// The least of it in a product.
+    pub unit: Unit,
 }
 
 /// One customer's trade in one product.
@@ -117,21 +122,18 @@ pub(super) struct Lot {
 
 impl Lot {
     pub fn new(min: f64, max: f64) -> Self {
-        let (least, most) = (whole_above(min).max(1.0), whole_below(max));
+        let (least, most) = ((-whole_within(-min)).max(1.0), whole_within(max));
         let (least, most) = if least <= most { (least, most) } else { (1.0, 0.0) };
         Lot { stated: (min, max), least, most }
     }
 }
 
-/// What rounding in sums can add up to; far inside the evaluator's tolerance.
+/// What rounding in sums can add up to, as a share of a unit; far inside the evaluator's tolerance.
 pub(super) const NOISE: f64 = 1e-9;
 
+/// Rounds down, unless the value is a whole number but for the rounding of a sum.
 pub(super) fn whole_below(value: f64) -> f64 {
-    (value + NOISE).floor()
-}
-
-pub(super) fn whole_above(value: f64) -> f64 {
-    (value - NOISE).ceil()
+    (value + NOISE + 2.0 * f64::EPSILON * value.abs()).floor()
 }
 
 /// A list of figures that each depend on the scenario. An index gives a figure's value in each.

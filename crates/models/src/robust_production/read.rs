@@ -6,6 +6,7 @@ use super::instance::{
     ByScenario, Catalogue, Grouped, Ingredient, Instance, Lane, Lot, Market, Material, Offer,
     Product, expectation,
 };
+use crate::evaluation::Unit;
 use crate::tables::{Key, Keyed, Names, Reader, Refused, Row};
 use crate::text::{figure, quoted};
 
@@ -58,9 +59,15 @@ pub(super) fn read(reader: &Reader) -> Result<Instance, Refused> {
     let material = |row: &Row| Material {
         waste_weight: row.number("waste_weight"),
         scrap_rate: row.optional_number("scrap_rate").unwrap_or(0.0),
+        unit: Unit::least_of([]),
     };
-    let materials: Vec<Material> = material_rows.iter().map(material).collect();
+    let mut materials: Vec<Material> = material_rows.iter().map(material).collect();
     let products = tables.products(&product_rows, &materials, &markets);
+    for part in products.iter().flat_map(|product| &product.recipe) {
+        let unit = &mut materials[part.material].unit;
+        *unit = Unit::least_of([unit.size(), part.gross]);
+    }
+    let labour_unit = Unit::least_of(products.iter().map(|product| product.hours));
     let labour = tables.labour();
     let [production_costs, product_holding] =
         tables.item_costs("product_costs", "product", ["production_cost", "holding_cost"]);
@@ -83,6 +90,7 @@ pub(super) fn read(reader: &Reader) -> Result<Instance, Refused> {
         materials,
         markets,
         labour,
+        labour_unit,
         production_costs,
         product_holding,
         material_holding,
@@ -241,7 +249,7 @@ impl<'r, 'a> Tables<'r, 'a> {
         for [product, material] in self.combinations(&["recipes"], ["product", "material"]) {
             let quantity = recipes.row(&[product, material]).map_or(0.0, |r| r.number("quantity"));
             if quantity > 0.0 {
-                let Material { waste_weight, scrap_rate } = materials[material];
+                let Material { waste_weight, scrap_rate, .. } = materials[material];
                 let gross = quantity * (1.0 + scrap_rate);
                 products[product].recipe.push(Ingredient { material, quantity, gross });
                 products[product].scrap_waste += waste_weight * scrap_rate * quantity;

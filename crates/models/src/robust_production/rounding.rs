@@ -1,6 +1,6 @@
 //! Turns any draft into a feasible schedule of whole quantities, as near to it as it can.
 
-use super::instance::{Instance, NOISE, whole_above, whole_below};
+use super::instance::{Instance, NOISE, whole_below};
 use super::schedule::{Arrears, Schedule, Stocks};
 
 /// A draft's quantity may fall this far short of the whole number that it stands for.
@@ -110,8 +110,8 @@ impl Rounding<'_> {
             let nudge = self.nudges.get(cell).unwrap_or(&0.0);
             let mut units = drafted(share * (self.draft.production[cell] + nudge));
             let mut fit = |left: f64, each: f64| {
-                if units * each > left + NOISE {
-                    units = ((left + NOISE) / each).floor().max(0.0);
+                if units * each > left {
+                    units = units.min(whole_below(left / each)).max(0.0);
                 }
             };
             if terms.hours > 0.0 {
@@ -224,7 +224,8 @@ impl Rounding<'_> {
         let instance = self.instance;
         let (offers, orders) = (&instance.offers.all, &mut self.schedule.purchases);
         let positions = instance.offers.of(instance.cell(material, self.period));
-        if target <= NOISE {
+        let noise = NOISE * instance.materials[material].unit.size() + 2.0 * f64::EPSILON * target;
+        if target <= noise {
             orders[positions].fill(0.0);
             return 0.0;
         }
@@ -243,8 +244,8 @@ impl Rounding<'_> {
         for existing in [true, false] {
             for &(_, offer) in &self.cheapest_first {
                 let (terms, old) = (&offers[offer], orders[offer]);
-                if short > NOISE && (old > 0.0) == existing {
-                    let more = whole_above(short / terms.usable_share());
+                if short > noise && (old > 0.0) == existing {
+                    let more = ((short - noise) / terms.usable_share()).ceil();
                     orders[offer] = (old + more).clamp(terms.lot.least, terms.lot.most);
                     short -= (orders[offer] - old) * terms.usable_share();
                 }
@@ -252,10 +253,13 @@ impl Rounding<'_> {
         }
         for &(_, offer) in self.cheapest_first.iter().rev() {
             let (terms, old) = (&offers[offer], orders[offer]);
-            if old > 0.0 && terms.usable_share() <= NOISE - short {
-                let surplus = whole_below(-short / terms.usable_share());
-                orders[offer] =
-                    if surplus >= old { 0.0 } else { (old - surplus).max(terms.lot.least) };
+            if old > 0.0 && terms.usable_share() <= noise - short {
+                // From the other orders and not from `short`, in which a large order hides a small target.
+                let others = self.cheapest_first.iter().filter(|&&(_, other)| other != offer);
+                let covered: f64 =
+                    others.map(|&(_, other)| orders[other] * offers[other].usable_share()).sum();
+                let needed = ((target - covered - noise) / terms.usable_share()).ceil();
+                orders[offer] = if needed > 0.0 { needed.clamp(terms.lot.least, old) } else { 0.0 };
                 short += (old - orders[offer]) * terms.usable_share();
             }
         }

@@ -2,6 +2,7 @@
 
 use super::instance::{ByScenario, Instance, NOISE, expectation};
 use super::plan::{Backlog, Plan, Production, Purchase, Shipment};
+use crate::evaluation::balance;
 
 /// The quantities of a plan. In a *draft* they may be fractional and ignore the least lot sizes.
 #[derive(Clone)]
@@ -42,7 +43,8 @@ impl Schedule {
         for (product, terms) in instance.products.iter().enumerate() {
             let made = self.production[instance.cell(product, period)];
             for ingredient in &terms.recipe {
-                stocks.materials[ingredient.material] -= made * ingredient.gross;
+                let stock = &mut stocks.materials[ingredient.material];
+                *stock = balance(*stock, made * ingredient.gross);
             }
             let cells = terms.markets.clone().map(|market| instance.cell(market, period));
             stocks.products[product] +=
@@ -59,7 +61,9 @@ impl Schedule {
                 let delivered = self.delivered(instance, cell);
                 for (scenario, wanted) in instance.demand[cell].iter().enumerate() {
                     let slot = cell * scenarios + scenario;
-                    let late = delivered + self.backlog[slot] - wanted;
+                    // The rounding of a large demand can leave a little more than a small limit allows.
+                    let late = balance(delivered + self.backlog[slot], *wanted)
+                        .min(instance.max_backlog[cell - 1]);
                     self.backlog[slot - scenarios] = if late > NOISE { late } else { 0.0 };
                 }
             }
@@ -118,7 +122,7 @@ impl Schedule {
         let shipped = self.shipments.iter().sum::<f64>() * probabilities.iter().sum::<f64>();
         let cost = mean
             + instance.risk_weight * expectation(probabilities, &deviations)
-            + instance.unmet_penalty * (demand - shipped);
+            + instance.unmet_penalty * balance(demand, shipped);
 
         let bought = self.purchases.iter().zip(&instance.offers.all);
         let made = self.production.chunks(instance.periods).zip(&instance.products);

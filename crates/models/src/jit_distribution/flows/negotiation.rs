@@ -17,8 +17,6 @@ use crate::jit_distribution::{COST, DEVIATION};
 const DEAREST_PATH: f64 = (1u64 << 43) as f64;
 /// The whole cost of an overflow that is to be avoided at any price. No toll is higher.
 const PROHIBITIVE: i64 = 1 << 50;
-/// A dock is overloaded if its load passes its capacity by this share.
-const OVERLOAD: f64 = 1e-9;
 /// A toll that keeps moving the same way moves this much further in each round, up to the greatest stride.
 const STRIDE_GROWTH: f64 = 1.5;
 const GREATEST_STRIDE: f64 = 1e4;
@@ -116,9 +114,8 @@ impl<'a> Negotiation<'a> {
 
     /// By how much a dock's load passes its capacity; negative if it has room.
     pub fn excess(&self, dock: usize) -> f64 {
-        let capacity = self.networks.capacity(dock);
-        let excess = self.loads[dock] - capacity;
-        if excess.abs() > OVERLOAD * capacity.max(1.0) { excess } else { 0.0 }
+        let excess = self.loads[dock] - self.networks.capacity(dock);
+        if excess.abs() > self.networks.tolerance(dock) { excess } else { 0.0 }
     }
 
     pub fn overload(&self) -> f64 {

@@ -14,8 +14,8 @@ use crate::jit_distribution::{COST, DEVIATION};
 /// What a unit of each objective counts in a weighted sum.
 pub(crate) type Weights = [f64; 2];
 
-/// An amount under this share of a product's largest demand is left by rounding.
-const DUST: f64 = 1e-12;
+/// A dock is overloaded if its load passes its capacity by this share.
+const OVERLOAD: f64 = 1e-9;
 
 /// One product's arcs. They follow those for unmet demand in this order: shipments, purchases, stocks, docks.
 pub(crate) struct Network {
@@ -99,7 +99,7 @@ impl Network {
             graph.add_arc(entrance[slot], 1 + slot, instance.receiving[slot]);
             graph.add_arc(entrance[slot], 1 + slot, f64::INFINITY);
         }
-        let dust = DUST * product.demand.iter().copied().fold(0.0, f64::max);
+        let dust = product.dust();
         (Network { priced, unit_cost, shipments, first_deviating, dust }, Flow::new(graph))
     }
 
@@ -124,7 +124,8 @@ impl Network {
         for (pair, unit_cost) in
             paired.chunks_exact(2).zip(self.unit_cost[plain.len()..].iter().step_by(2))
         {
-            let stock = pair[0] - pair[1];
+            let stock =
+                Some(pair[0] - pair[1]).filter(|stock| stock.abs() > self.dust).unwrap_or(0.0);
             cost += unit_cost * stock.max(0.0);
             deviation += stock.abs();
         }
@@ -140,6 +141,8 @@ pub(crate) struct Networks<'a> {
     pub docks: Vec<usize>,
     /// The highest cost of a unit on one arc.
     pub(super) dearest: f64,
+    /// What rounding can leave of a load of zero.
+    rounding: f64,
 }
 
 impl<'a> Networks<'a> {
@@ -155,11 +158,17 @@ impl<'a> Networks<'a> {
             .unzip();
         let dearest =
             products.iter().flat_map(|network| &network.unit_cost).copied().fold(0.0, f64::max);
-        (Networks { instance, products, docks, dearest }, flows)
+        let rounding = instance.products.iter().map(Product::rounding).sum();
+        (Networks { instance, products, docks, dearest, rounding }, flows)
     }
 
     pub fn capacity(&self, dock: usize) -> f64 {
         self.instance.receiving[self.docks[dock]]
+    }
+
+    /// How far a dock's load may be from its capacity through rounding alone.
+    pub fn tolerance(&self, dock: usize) -> f64 {
+        (OVERLOAD * self.capacity(dock).max(self.instance.unit.size())).max(self.rounding)
     }
 
     /// The node of the site and period that a node leads to, and the dock between them if they differ.

@@ -10,12 +10,13 @@ use moea_exact::{Solver, Status};
 use crate::jit_distribution::flows::{Negotiation, SOURCE, Weights};
 use crate::task::Task;
 
-/// An overload up to this is the solver's rounding.
-const NOISE: f64 = 1e-7;
-
 pub(super) struct Contest {
     solver: Solver,
     weights: Weights,
+    /// By dock, the overload or the room that is only rounding.
+    tolerances: Vec<f64>,
+    /// Why the last solve gave no ruling, unless that was the time.
+    pub doubt: Option<String>,
     /// By product and arc.
     base: Vec<Vec<f64>>,
     contested: Vec<Vec<bool>>,
@@ -50,7 +51,18 @@ impl Contest {
         }
         let base: Vec<_> = negotiation.amounts().into_iter().map(<[f64]>::to_vec).collect();
         let contested = base.iter().map(|amounts| vec![false; amounts.len()]).collect();
-        Contest { solver, weights, base, contested, arcs: Vec::new(), balances: HashMap::new() }
+        let tolerances =
+            (0..negotiation.tolls.len()).map(|dock| negotiation.networks.tolerance(dock)).collect();
+        Contest {
+            solver,
+            weights,
+            tolerances,
+            doubt: None,
+            base,
+            contested,
+            arcs: Vec::new(),
+            balances: HashMap::new(),
+        }
     }
 
     /// Makes the negotiation's flows possible in the programme. Returns whether that took any new arc.
@@ -105,6 +117,7 @@ impl Contest {
             return None;
         }
         let outcome = self.solver.solve();
+        self.doubt = outcome.doubt.or(outcome.failure);
         let values = outcome.values.filter(|_| outcome.status == Status::Optimal)?;
         let (slacks, changes) = values.split_at(costs.len());
         let mut amounts = self.base.clone();
@@ -115,11 +128,11 @@ impl Contest {
         Some(Ruling {
             amounts,
             tolls: outcome.row_duals[..centre.len()].iter().map(|dual| (-dual).max(0.0)).collect(),
-            overloads: overloads.filter(|&(_, overload)| overload > NOISE).collect(),
-            is_hemmed_in: slacks
-                .iter()
-                .zip(&costs)
-                .any(|(&slack, &cost)| slack > NOISE && cost != 0.0),
+            overloads: overloads
+                .filter(|&(dock, overload)| overload > self.tolerances[dock])
+                .collect(),
+            is_hemmed_in: (0..costs.len())
+                .any(|column| slacks[column] > self.tolerances[column / 2] && costs[column] != 0.0),
         })
     }
 }
@@ -130,7 +143,8 @@ pub(crate) enum Fit {
     Feasible(Vec<Vec<f64>>),
     /// It is proven that they cannot. These are the overloads by dock, with the least sum that was found in time.
     Overloaded(Vec<(usize, f64)>),
-    Unknown,
+    /// With the reason, unless that is the time.
+    Unknown(Option<String>),
 }
 
 /// Minimises the sum of the overloads. The negotiation's flows must meet all demand.
@@ -141,7 +155,7 @@ pub(crate) fn least_overload(negotiation: &mut Negotiation, task: &Task) -> Fit 
     let mut contest = Contest::new(negotiation, [0.0; 2]);
     // With tolls from 0 to 1, each unit of overload counts 1, and the Lagrangian bound is one on their sum.
     let centre = vec![0.0; negotiation.tolls.len()];
-    let (mut fit, mut bound) = (Fit::Unknown, 0.0);
+    let (mut proven_overloads, mut bound) = (None, 0.0);
     while let Some(Ruling { amounts, tolls, overloads, .. }) = contest.solve(&centre, 1.0, task) {
         if overloads.is_empty() {
             return Fit::Feasible(amounts);
@@ -150,12 +164,23 @@ pub(crate) fn least_overload(negotiation: &mut Negotiation, task: &Task) -> Fit 
         let Some(proven) = negotiation.relax(is_over) else { break };
         bound = proven.max(bound);
         let total: f64 = overloads.iter().map(|(_, overload)| overload).sum();
-        if bound > NOISE.max(1e-3 * total) {
-            fit = Fit::Overloaded(overloads);
+        let rounding: f64 = contest
+            .tolerances
+            .iter()
+            .zip(&negotiation.tolls)
+            .map(|(slack, toll)| slack * toll)
+            .sum();
+        if proven > rounding.max(1e-3 * total) {
+            proven_overloads = Some(overloads);
         }
         if bound >= total * (1.0 - 1e-9) || !contest.admit(negotiation, task) {
             break;
         }
     }
-    fit
+    let unsettled = || {
+        "the products overload a receiving capacity by too little to prove that they must"
+            .to_owned()
+    };
+    let doubt = (!task.is_over()).then(|| contest.doubt.unwrap_or_else(unsettled));
+    proven_overloads.map_or(Fit::Unknown(doubt), Fit::Overloaded)
 }

@@ -40,6 +40,13 @@ pub(super) struct Cut {
     pub least: f64,
 }
 
+impl Cut {
+    /// The least sum without its rounding, which a small weight would magnify.
+    fn safe(&self) -> f64 {
+        self.least * (1.0 - 64.0 * f64::EPSILON)
+    }
+}
+
 /// A *place* is a position on the chain: 2.5 is the even mix of its corners 2 and 3.
 #[derive(Default)]
 pub(super) struct Envelope {
@@ -130,7 +137,7 @@ impl Envelope {
         let mut values = [cap; 2];
         values[objective] = 0.0;
         let cuts = self.cuts.iter().filter(|cut| cut.weights[objective] > 0.0);
-        cuts.map(|cut| (cut.least - weigh(cut.weights, values)) / cut.weights[objective])
+        cuts.map(|cut| (cut.safe() - weigh(cut.weights, values)) / cut.weights[objective])
             .fold(0.0, f64::max)
     }
 
@@ -138,7 +145,7 @@ impl Envelope {
     pub fn rules_out(&self, limits: Values) -> bool {
         let limits = limits.map(loosened);
         limits.iter().any(|&limit| limit < 0.0)
-            || self.cuts.iter().any(|cut| weigh(cut.weights, limits) < cut.least)
+            || self.cuts.iter().any(|cut| weigh(cut.weights, limits) < cut.safe())
     }
 
     /// `count` places from `first` to `last`, evenly apart when both objectives are scaled to their range.
@@ -177,7 +184,7 @@ fn normal(cheaper: Values, punctual: Values) -> Weights {
     [cheaper[DEVIATION] - punctual[DEVIATION], punctual[COST] - cheaper[COST]]
 }
 
-/// A limit with half of the slack that the judge allows. The other half is for the judge's own rounding.
+/// What a plan may reach under a limit. A hundredth of the slack is left for the judge's own rounding.
 pub(super) fn loosened(limit: f64) -> f64 {
-    limit + 0.5 * LIMIT_SLACK * if limit == 0.0 { 1.0 } else { limit.abs() }
+    limit + 0.99 * LIMIT_SLACK * limit.abs()
 }

@@ -15,7 +15,7 @@ pub(super) use self::contest::{Fit, least_overload};
 use self::envelope::{Corner, Cut, Envelope, ROUNDING, Values, loosened, weigh};
 use self::probe::Probe;
 use super::flows::{Negotiation, Weights};
-use super::instance::Instance;
+use super::instance::{DUST, Instance};
 use super::plan::Plan;
 use super::{COST, DEVIATION};
 use crate::Points;
@@ -71,6 +71,15 @@ struct Sandwich<'a> {
     envelope: Envelope,
     /// Each question so far, with the tolls that answered it.
     answered: Vec<(Question, Vec<f64>)>,
+    /// The last reason for which a linear programme gave no answer.
+    failure: Option<String>,
+}
+
+/// Why there is no first plan.
+enum NoPlan {
+    Infeasible,
+    /// With the reason, unless that is the time.
+    Unknown(Option<String>),
 }
 
 pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
@@ -84,7 +93,13 @@ pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
 pub(super) fn search(instance: &Instance, task: &Task, is_pressed: bool) -> Found<Plan> {
     let mut sandwich = match Sandwich::start(instance, task, is_pressed) {
         Ok(sandwich) => sandwich,
-        Err(proof) => return Found::new(METHOD, Vec::new(), proof),
+        Err(NoPlan::Infeasible) => return Found::new(METHOD, Vec::new(), Proof::Infeasible),
+        Err(NoPlan::Unknown(doubt)) => {
+            return Found {
+                doubts: Vec::from_iter(doubt),
+                ..Found::new(METHOD, Vec::new(), Proof::Partial)
+            };
+        }
     };
     let warning = sandwich.keep_time_back();
     loop {
@@ -105,12 +120,22 @@ fn alone(objective: usize) -> Weights {
 }
 
 impl<'a> Sandwich<'a> {
-    /// Finds a first plan, whatever the limits. The error is what is proven without one.
-    fn start(instance: &'a Instance, task: &Task<'a>, is_pressed: bool) -> Result<Self, Proof> {
+    /// Finds a first plan, whatever the limits.
+    fn start(instance: &'a Instance, task: &Task<'a>, is_pressed: bool) -> Result<Self, NoPlan> {
         let is_over = &|| task.is_over();
-        let opening = Negotiation::open(instance, is_over).ok_or(Proof::Partial)?;
-        if (0..opening.flows.len()).any(|product| opening.unmet(product) > 0.0) {
-            return Err(Proof::Infeasible);
+        let opening = Negotiation::open(instance, is_over).ok_or(NoPlan::Unknown(None))?;
+        let unmet = || {
+            instance
+                .products
+                .iter()
+                .enumerate()
+                .map(|(product, data)| (opening.unmet(product), data))
+        };
+        if unmet().any(|(unmet, data)| unmet > DUST * data.largest_demand()) {
+            return Err(NoPlan::Infeasible);
+        } else if unmet().any(|(unmet, _)| unmet > 0.0) {
+            let doubt = "the demand that is not met is too small to be told from rounding";
+            return Err(NoPlan::Unknown(Some(doubt.into())));
         }
         let mut envelope = Envelope::default();
         let mut trial = opening.clone();
@@ -131,8 +156,8 @@ impl<'a> Sandwich<'a> {
         } else {
             match least_overload(&mut trial, task) {
                 Fit::Feasible(amounts) => Corner::new(networks, &amounts),
-                Fit::Overloaded(_) => return Err(Proof::Infeasible),
-                Fit::Unknown => return Err(Proof::Partial),
+                Fit::Overloaded(_) => return Err(NoPlan::Infeasible),
+                Fit::Unknown(doubt) => return Err(NoPlan::Unknown(doubt)),
             }
         });
         Ok(Sandwich {
@@ -143,6 +168,7 @@ impl<'a> Sandwich<'a> {
             points: if task.goal.optimised.len() > 1 { task.points.sample_size() } else { 1 },
             envelope,
             answered: Vec::new(),
+            failure: None,
         })
     }
 
@@ -203,8 +229,15 @@ impl<'a> Sandwich<'a> {
         if optimised.contains(&other) {
             self.envelope.values_at(place)[other]
         } else {
-            self.limits[other]
+            self.cap_for(optimised[0])
         }
+    }
+
+    /// The limit on the other objective, with as much of its slack as the best plan for this one needs.
+    fn cap_for(&self, objective: usize) -> f64 {
+        let limit = self.limits[1 - objective];
+        let reached = |place| self.envelope.values_at(place)[1 - objective];
+        self.best(objective).map_or(loosened(limit), |place| limit.max(reached(place)))
     }
 
     /// The weighted sums for the next round, from the widest gaps. There are none if all is proven that can be.
@@ -217,12 +250,7 @@ impl<'a> Sandwich<'a> {
         for &objective in optimised.iter().take(self.points) {
             let Some(place) = self.best(objective) else { continue };
             let is_free = place == self.envelope.end(objective);
-            open.extend(self.question_of_gap(
-                objective,
-                place,
-                self.limits[1 - objective],
-                is_free,
-            ));
+            open.extend(self.question_of_gap(objective, place, self.cap_for(objective), is_free));
         }
         if optimised.len() > 1 {
             open.extend(places.iter().filter_map(|&place| {
@@ -251,7 +279,7 @@ impl<'a> Sandwich<'a> {
         let value = self.envelope.values_at(place)[objective];
         let distance = value - self.envelope.bound(objective, cap);
         let allowed = SAFETY * self.task.gap.max(LEAST_GAP) * value;
-        if distance <= allowed || value <= LEAST_GAP {
+        if distance <= allowed {
             return None;
         }
         let precision = (PROBE_SHARE * allowed).max(NARROWING * distance);
@@ -345,11 +373,25 @@ impl<'a> Sandwich<'a> {
         };
         let answers: Vec<_> =
             questions.par_iter().filter(|_| !self.task.is_over()).map(answer).collect();
-        for (question, Probe { cut, tolls, plan, .. }, end) in answers {
+        for (question, Probe { cut, tolls, plan, failure, .. }, end) in answers {
+            self.failure = failure.or(self.failure.take());
             self.envelope.cuts.extend(end.into_iter().chain([cut]));
             plan.into_iter().for_each(|plan| self.envelope.add(plan));
             self.answered.push((question, tolls));
         }
+    }
+
+    /// Why the search has ended with less than was asked for, unless that is the time.
+    fn doubt(&self) -> Option<String> {
+        let (places, first) = (self.places(), self.task.goal.optimised[0]);
+        let is_open = |&place: &f64| {
+            let value = self.envelope.values_at(place)[first];
+            value - self.envelope.bound(first, self.cap_at(place))
+                > self.task.gap.max(2.0 * LEAST_GAP) * value
+        };
+        let stalled = || "the bounds from tolls on receiving have stopped rising".to_owned();
+        (!self.task.is_over() && (places.is_empty() || places.iter().any(is_open)))
+            .then(|| self.failure.clone().unwrap_or_else(stalled))
     }
 
     fn finish(&self) -> Found<Plan> {
@@ -363,9 +405,10 @@ impl<'a> Sandwich<'a> {
             return Found::new(METHOD, candidates, Proof::Infeasible);
         }
         let ideal =
-            |&objective: &usize| Some(self.envelope.bound(objective, self.limits[1 - objective]));
+            |&objective: &usize| Some(self.envelope.bound(objective, self.cap_for(objective)));
         Found {
             ideal_bounds: optimised.iter().map(ideal).collect(),
+            doubts: Vec::from_iter(self.doubt()),
             ..Found::new(METHOD, candidates, Proof::Partial)
         }
     }

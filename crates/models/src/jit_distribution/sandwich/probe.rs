@@ -30,6 +30,8 @@ pub(super) struct Probe {
     /// The tolls that prove the cut.
     pub tolls: Vec<f64>,
     pub plan: Option<Corner>,
+    /// Why the linear programme gave no answer, unless that was the time.
+    pub failure: Option<String>,
     /// The weighted sum of the best plan that is known, here or elsewhere.
     best: f64,
     tolerance: f64,
@@ -45,8 +47,14 @@ impl Probe {
         task: &Task,
     ) -> Self {
         let tolls = negotiation.tolls.clone();
-        let mut probe =
-            Probe { cut: Cut { weights, least: 0.0 }, tolls, plan: None, best: known, tolerance };
+        let mut probe = Probe {
+            cut: Cut { weights, least: 0.0 },
+            tolls,
+            plan: None,
+            failure: None,
+            best: known,
+            tolerance,
+        };
         negotiation.set_weights(weights);
         probe.bound_by(negotiation, task);
         probe.negotiate(negotiation, task);
@@ -152,5 +160,6 @@ impl Probe {
                 reach *= 2.0;
             }
         }
+        self.failure = contest.doubt;
     }
 }

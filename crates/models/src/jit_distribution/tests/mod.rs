@@ -5,6 +5,7 @@ mod exact;
 mod heuristics;
 mod instances;
 mod judge;
+mod units;
 
 use moea_core::seeded_rng;
 use rand::RngExt;

@@ -2,10 +2,22 @@
 //! tangent at each of its solves is a lower bound at every level.
 
 use super::{COST, WASTE};
-use crate::task::Goal;
+use crate::task::{Goal, LIMIT_SLACK};
 
 /// Sums that differ by this fraction are the same sum, added up in another order.
 pub(super) const ROUNDING_ERROR: f64 = 1e-11;
+
+/// The check of an LP's optimum allows an error of this fraction.
+const LP_ERROR: f64 = 2e-9;
+
+/// The same where a cost is far under its terms, as a fraction of those.
+const COST_NOISE: f64 = 4e-12;
+
+/// The most that a plan may have of an objective. What is left of the limit's slack is for rounding.
+pub(super) fn ceiling(goal: &Goal, objective: usize) -> f64 {
+    let slack = LIMIT_SLACK - 2.0 * ROUNDING_ERROR;
+    goal.limits[objective].map_or(f64::INFINITY, |limit| limit + slack * limit.abs())
+}
 
 /// A point of the relaxation's front, and how fast the cost falls there as waste rises.
 #[derive(Clone, Copy)]
@@ -22,23 +34,34 @@ pub(super) struct Floor {
     pub bound: f64,
     /// Whether more time would add nothing.
     pub finished: bool,
+    /// Why the solver could prove no more, unless that was the time.
+    pub doubt: Option<String>,
 }
 
-#[derive(Default)]
 pub(super) struct Bounds {
+    /// The error in a cost that is a difference from the cost of doing nothing, as the solver's is.
+    pub noise: f64,
     pub tangents: Vec<Tangent>,
     pub floors: Vec<Floor>,
 }
 
 impl Bounds {
+    pub fn new(idle_cost: f64) -> Self {
+        Bounds { noise: COST_NOISE * idle_cost, tangents: Vec::new(), floors: Vec::new() }
+    }
+
+    /// A cost from the relaxation, less its possible error.
+    pub fn safe(&self, cost: f64) -> f64 {
+        cost * (1.0 - LP_ERROR) - self.noise
+    }
+
     /// A bound on one objective of every plan that has at most this much of the other.
     pub fn least(&self, objective: usize, other: f64) -> f64 {
         let by_tangent = |&Tangent { waste, cost, price }: &Tangent| match objective {
-            COST if price == 0.0 => cost,
-            COST => cost - price * (other - waste),
-            // A slope this slight would magnify the solver's error in the cost.
-            _ if price * waste.max(1.0) <= 1e-9 * cost => 0.0,
-            _ => waste + (cost * (1.0 - 1e-12) - other) / price,
+            COST if price == 0.0 => self.safe(cost),
+            COST => self.safe(cost) - price * (other - waste),
+            _ if price == 0.0 => 0.0,
+            _ => waste + (self.safe(cost) - other) / price,
         };
         let floors = self.floors.iter().filter(|floor| {
             floor.objective == objective && other <= floor.limit * (1.0 + ROUNDING_ERROR)
@@ -50,11 +73,11 @@ impl Bounds {
             .fold(0.0, f64::max)
     }
 
-    /// Whether branching has done all that it can for this objective and limit.
-    pub fn is_finished(&self, objective: usize, limit: f64) -> bool {
+    /// The answer with which branching has done all that it can for this objective and limit.
+    pub fn last_word(&self, objective: usize, limit: f64) -> Option<&Floor> {
         self.floors
             .iter()
-            .any(|floor| floor.finished && (floor.objective, floor.limit) == (objective, limit))
+            .find(|floor| floor.finished && (floor.objective, floor.limit) == (objective, limit))
     }
 
     /// The relaxation's front between two levels, in the goal's objectives and sorted by the first.

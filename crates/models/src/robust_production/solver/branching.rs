@@ -3,11 +3,12 @@
 use moea_exact::{Milp, Solver, Status};
 use rayon::prelude::*;
 
-use super::bounds::{Floor, ROUNDING_ERROR};
+use super::bounds::{Floor, ROUNDING_ERROR, ceiling};
 use super::front::Front;
 use super::point::Point;
 use super::{BRANCHING_EFFORT, COST, WASTE};
 use crate::model::Model;
+use crate::robust_production::advice::SAFE_RISK_WEIGHT;
 use crate::robust_production::formulation;
 use crate::robust_production::instance::Instance;
 use crate::robust_production::rounding::round;
@@ -16,8 +17,11 @@ use crate::task::Task;
 /// A relative gap this small is the solver's rounding.
 const CLOSED: f64 = 1e-7;
 
-/// The least difference in waste that the solver can be trusted to tell.
-const FINEST_STEP: f64 = 1e-4;
+/// The solver can be trusted to tell steps of waste down to this many powers of ten under the waste of a unit.
+const STEP_DIGITS: i32 = 6;
+
+/// Where waste has no such step, a new point must differ by this share of its neighbour's waste.
+const LEAST_OPENING: f64 = 1e-5;
 
 /// How low can one objective be, with the other within a limit?
 pub(super) struct Question<'a> {
@@ -43,7 +47,9 @@ impl Question<'_> {
         }
         match (start, task.goal.limits[objective]) {
             (Some(start), _) => solver.set_start(&formulation::values(instance, &start.schedule)),
-            (None, Some(own)) => _ = solver.add_limit(milp, objective, own),
+            (None, Some(_)) => {
+                _ = solver.add_limit(milp, objective, ceiling(&task.goal, objective))
+            }
             (None, None) => {}
         }
         // A little under, so that the solver's own rounding cannot leave the gap just open.
@@ -55,15 +61,33 @@ impl Question<'_> {
             _ => outcome.bound.unwrap_or(0.0),
         };
         let cut_short = matches!(outcome.status, Status::Feasible | Status::Unknown);
-        let finished = !cut_short || outcome.failure.is_some() || task.deadline.is_none();
+        let doubt = outcome.doubt.or(outcome.failure);
+        let finished = !cut_short || doubt.is_some() || task.deadline.is_none();
         let plan = outcome.values.map(|values| {
-            let schedule = formulation::schedule(instance, &values);
+            let is_loose = objective == WASTE && instance.risk_weight > SAFE_RISK_WEIGHT;
+            let refitted = is_loose.then(|| with_cheapest_backlog(instance, milp, &values, task));
+            let schedule = formulation::schedule(instance, &refitted.flatten().unwrap_or(values));
             // With very large lots, the solver's tolerance on a switch can let a small one through.
             let sound = instance.evaluate(&schedule.plan(instance)).is_feasible();
             Point::new(instance, if sound { schedule } else { round(instance, &schedule, 0.0) })
         });
-        (plan, Floor { objective, limit, bound, finished })
+        (plan, Floor { objective, limit, bound, finished, doubt })
     }
+}
+
+/// Backlog makes no waste, so a solve for waste leaves it anywhere up to the very limit on cost.
+fn with_cheapest_backlog(
+    instance: &Instance,
+    milp: &Milp,
+    values: &[f64],
+    task: &Task,
+) -> Option<Vec<f64>> {
+    let mut solver = Solver::new(milp, COST);
+    for (column, value) in values.iter().enumerate().take(formulation::whole_columns(instance)) {
+        solver.set_column_bounds(column, value.round(), value.round());
+    }
+    task.confine(&mut solver);
+    solver.solve().values
 }
 
 /// The best of each objective alone, and whether any plan beats one of ours in the first.
@@ -71,7 +95,7 @@ fn proofs<'a>(front: &'a Front) -> Vec<Question<'a>> {
     let goal = &front.task.goal;
     let end = |&objective: &usize| Question {
         objective,
-        limit: goal.limits[1 - objective].unwrap_or(f64::INFINITY),
+        limit: ceiling(goal, 1 - objective),
         start: if objective == COST { front.points.last() } else { front.points.first() },
     };
     if front.count == 1 || front.points.is_empty() {
@@ -94,9 +118,11 @@ fn ties<'a>(front: &'a Front) -> Vec<Question<'a>> {
 
 /// Whether the front has a point between two of ours.
 fn openings<'a>(front: &'a Front) -> Vec<Question<'a>> {
+    let just_under =
+        |waste: f64| waste - front.waste_step.map_or(LEAST_OPENING * waste, |step| step / 2.0);
     let between = |pair: &'a [Point]| Question {
         objective: COST,
-        limit: pair[1].objectives[WASTE] - front.waste_step.unwrap_or(FINEST_STEP) / 2.0,
+        limit: just_under(pair[1].objectives[WASTE]),
         start: Some(&pair[0]),
     };
     let wide = |question: &Question| {
@@ -110,7 +136,7 @@ pub(super) fn open_questions<'a>(front: &'a Front) -> Vec<Question<'a>> {
     let open = |questions: Vec<Question<'a>>, most: usize| {
         let mut open: Vec<(f64, Question)> = questions
             .into_iter()
-            .filter(|question| !front.bounds.is_finished(question.objective, question.limit))
+            .filter(|question| front.bounds.last_word(question.objective, question.limit).is_none())
             .map(|question| (question.gap(front), question))
             .filter(|(gap, _)| *gap > front.task.gap.max(CLOSED))
             .collect();
@@ -125,6 +151,25 @@ pub(super) fn open_questions<'a>(front: &'a Front) -> Vec<Question<'a>> {
         questions = open(openings(front), front.capacity().saturating_sub(front.points.len()));
     }
     questions
+}
+
+/// Why questions are left open that more time would not settle.
+pub(super) fn doubts(front: &Front) -> Vec<String> {
+    const UNEXPLAINED: &str =
+        "the solver's best plan keeps the constraints and the limits only within its tolerance";
+    let given_up = |question: &Question| {
+        let floor = front.bounds.last_word(question.objective, question.limit)?;
+        (question.gap(front) > front.task.gap.max(CLOSED)).then(|| floor.doubt.clone())
+    };
+    let of_proofs = proofs(front).into_iter().filter_map(|question| given_up(&question));
+    let others = ties(front).into_iter().chain(openings(front));
+    let mut doubts: Vec<String> = of_proofs
+        .map(|doubt| doubt.unwrap_or_else(|| UNEXPLAINED.into()))
+        .chain(others.filter_map(|question| given_up(&question)?))
+        .collect();
+    doubts.sort();
+    doubts.dedup();
+    doubts
 }
 
 /// Whether the plans are proven to be the whole front.
@@ -164,7 +209,9 @@ pub(super) fn answer_questions(front: &mut Front, milp: &Milp) {
 pub(super) fn waste_step(instance: &Instance) -> Option<f64> {
     let defects = instance.offers.all.iter().map(|offer| offer.defect_waste);
     let wastes = defects.chain(instance.products.iter().map(|product| product.scrap_waste));
-    [1.0, 0.1, 0.01, 0.001, FINEST_STEP].into_iter().find(|step| {
+    let largest = wastes.clone().fold(0.0, f64::max);
+    let top = if largest > 0.0 { largest.log10().ceil() as i32 } else { 0 };
+    (0..=STEP_DIGITS).map(|digits| 10f64.powi(top - digits)).find(|step| {
         let mut multiples = wastes.clone().map(|waste| waste / step);
         multiples.all(|multiple| (multiple - multiple.round()).abs() <= 1e-12 * multiple)
     })

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use moea_core::spread_subset;
 use rayon::prelude::*;
 
-use super::bounds::{Bounds, ROUNDING_ERROR};
-use super::branching::{is_complete, waste_step};
+use super::bounds::{Bounds, ROUNDING_ERROR, ceiling};
+use super::branching::{doubts, is_complete, waste_step};
 use super::point::Point;
 use super::{COST, WASTE};
 use crate::Points;
@@ -66,7 +66,9 @@ impl<'a> Front<'a> {
             count = count.min((affordable as usize).max(2));
             task.deadline = task.deadline.map(|end| end - each.mul_f64(count as f64).min(left / 2));
         }
-        let mut sketch = vec![Point::new(instance, Schedule::idle(instance)), cheapest];
+        let idle = Point::new(instance, Schedule::idle(instance));
+        let bounds = Bounds::new(idle.objectives[COST]);
+        let mut sketch = vec![idle, cheapest];
         // In an order that spreads the plans along the front however early it is cut short.
         let positions = (1..SKETCH_POINTS as u32 - 1)
             .map(|step| f64::from(step.reverse_bits()) / 2f64.powi(32));
@@ -84,7 +86,7 @@ impl<'a> Front<'a> {
             plan_time,
             sketch: sketch.clone(),
             points: Vec::new(),
-            bounds: Bounds::default(),
+            bounds,
             range: None,
             infeasible,
         };
@@ -132,14 +134,17 @@ impl<'a> Front<'a> {
         let goal = &self.task.goal;
         let first = goal.optimised[0];
         let other = match goal.optimised.len() {
-            1 => goal.limits[1 - first].unwrap_or(f64::INFINITY),
+            1 => ceiling(goal, 1 - first),
             _ => point.objectives[1 - first],
         };
-        let bound = self.bounds.least(first, other);
+        let (value, mut bound) = (point.objectives[first], self.bounds.least(first, other));
+        if first == COST && bound - value <= self.bounds.noise {
+            bound = bound.min(value);
+        }
         Candidate {
             plan: point.schedule.plan(self.instance),
             // A bound of 0 is worth stating only for a plan that reaches it.
-            bound: (bound > 0.0 || point.objectives[first] == 0.0).then_some(bound),
+            bound: (bound > 0.0 || value == 0.0).then_some(bound),
         }
     }
 
@@ -152,14 +157,14 @@ impl<'a> Front<'a> {
             false => Proof::Partial,
         };
         let ideal = |&objective: &usize| {
-            let other = goal.limits[1 - objective].unwrap_or(f64::INFINITY);
-            self.range.map(|_| self.bounds.least(objective, other))
+            self.range.map(|_| self.bounds.least(objective, ceiling(goal, 1 - objective)))
         };
         let range = self.range.filter(|_| goal.optimised.len() > 1);
         Found {
             ideal_bounds: goal.optimised.iter().map(ideal).collect(),
             relaxation: range.map_or_else(Vec::new, |range| self.bounds.relaxed_front(goal, range)),
             warnings: self.warning(proof).into_iter().collect(),
+            doubts: if self.infeasible { Vec::new() } else { doubts(self) },
             ..Found::new(method, candidates, proof)
         }
     }
@@ -173,7 +178,8 @@ impl<'a> Front<'a> {
         }
         // The reader has warned already where that is plain from the costs alone.
         let idle = Schedule::idle(self.instance).objectives(self.instance)[COST];
-        let unbeaten = self.bounds.least(COST, f64::INFINITY) >= idle * (1.0 - ROUNDING_ERROR);
+        let unbeaten = self.bounds.least(COST, f64::INFINITY)
+            >= self.bounds.safe(idle * (1.0 - ROUNDING_ERROR));
         (unbeaten && advice::idleness(self.instance).is_none()).then(|| {
             "no plan costs less than doing nothing: either no demand can be reached, or \
              unmet_penalty is too low to pay for making and shipping, with their risk"

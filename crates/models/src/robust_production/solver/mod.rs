@@ -39,21 +39,24 @@ pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
     }
     match formulation::milp(instance, Quantities::Relaxed) {
         Ok(relaxed) => sweep::round_relaxation(&mut front, &relaxed),
-        Err(error) => {
-            let mut found = front.found(GREEDY);
-            found.doubts.extend(milp::failure::<Plan>(GREEDY, error).doubts);
-            return found;
-        }
+        Err(error) => return give_up(&front, GREEDY, error),
     }
     let settled = !front.points.is_empty() && branching::open_questions(&front).is_empty();
     if front.infeasible || settled || !front.has_time_for(BRANCHING_EFFORT) {
         return front.found(ROUNDING);
     }
-    let Ok(whole) = formulation::milp(instance, Quantities::Whole) else {
-        return front.found(ROUNDING);
-    };
-    branching::answer_questions(&mut front, &whole);
+    match formulation::milp(instance, Quantities::Whole) {
+        Ok(whole) => branching::answer_questions(&mut front, &whole),
+        Err(error) => return give_up(&front, ROUNDING, error),
+    }
     front.found(BRANCHING)
+}
+
+/// The plans so far, and why the next step could not run.
+fn give_up(front: &Front, method: &str, cause: moea_exact::Error) -> Found<Plan> {
+    let mut found = front.found(method);
+    found.doubts.extend(milp::failure::<Plan>(method, cause).doubts);
+    found
 }
 
 /// Doing nothing keeps every constraint, so only a limit on an objective can rule out all plans.

@@ -43,11 +43,12 @@ impl<'a> Relaxation<'a> {
         Some(self.solver.solve()).filter(|outcome| outcome.status == Status::Optimal)
     }
 
-    /// The least cost with at most this much waste, which may be infinite. `None` if time runs out.
+    /// The least cost with at most this much waste, which may be infinite. `None` if it is not proven.
     pub fn solve(&mut self, level: f64, task: &Task) -> Option<Optimum> {
         self.solver.set_column_bounds(self.level, f64::NEG_INFINITY, level);
         let outcome = self.run(task)?;
-        let (cost, values) = (outcome.objective?, outcome.values?);
+        let (cost, values) = (outcome.bound?, outcome.values?);
+        // The duals of an optimum have passed the check of its bound, so they give a line under every plan.
         let tangent = if level.is_finite() {
             Tangent { waste: level, cost, price: (-outcome.reduced_costs[self.level]).max(0.0) }
         } else {
@@ -62,7 +63,9 @@ impl<'a> Relaxation<'a> {
         if cheapest.price > 0.0 || cheapest.waste <= 0.0 {
             return Some(cheapest.waste.max(0.0));
         }
-        self.solver.set_cost(self.level, 1e-6 * cheapest.cost.max(1.0) / cheapest.waste);
+        let scale = cheapest.cost.max(self.instance.unmet_penalty);
+        self.solver
+            .set_cost(self.level, if scale > 0.0 { 1e-6 * scale / cheapest.waste } else { 1.0 });
         let outcome = self.run(task);
         self.solver.set_cost(self.level, 0.0);
         Some(outcome?.values?[self.level].max(0.0))

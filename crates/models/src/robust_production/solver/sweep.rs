@@ -3,6 +3,7 @@
 use moea_exact::Milp;
 use rayon::prelude::*;
 
+use super::bounds::ceiling;
 use super::front::Front;
 use super::point::Point;
 use super::relaxation::Relaxation;
@@ -70,9 +71,11 @@ impl Sweep<'_, '_> {
                 worker.solve(guess * (1.0 - (position + 1) as f64 / threads).powi(2), task);
             });
         };
+        let slack = limits[WASTE].map_or(0.0, |limit| ceiling(&task.goal, WASTE) - limit);
         let find = || {
             let cheapest = first.solve(limits[WASTE].unwrap_or(f64::INFINITY), task)?.tangent;
-            if limits[COST].is_some_and(|limit| cheapest.cost > limit + 1e-7 * limit.max(1.0)) {
+            let proven = cheapest.cost - cheapest.price * slack;
+            if self.front.bounds.safe(proven) > ceiling(&task.goal, COST) {
                 self.front.infeasible = true;
                 return None;
             }

@@ -3,6 +3,7 @@ mod judging;
 mod reading;
 #[cfg(feature = "exact")]
 mod solving;
+mod units;
 
 use std::path::PathBuf;
 
