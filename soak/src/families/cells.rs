@@ -65,3 +65,20 @@ impl Cells {
         (!self.overflowed.get()).then_some(instance)
     }
 }
+
+/// Whether every number in an instance is one that the product reads.
+pub(super) fn is_in_range(value: &Value) -> bool {
+    match value {
+        Value::Array(rows) => rows.iter().all(is_in_range),
+        Value::Object(fields) => fields.values().all(is_in_range),
+        _ => value.as_f64().is_none_or(|number| number <= 10f64.powi(LARGEST)),
+    }
+}
+
+/// Adds a row to a table, which is made if need be.
+pub(super) fn add_row(document: &mut Value, table: &str, row: Value) {
+    match &mut document[table] {
+        Value::Array(rows) => rows.push(row),
+        missing => *missing = Value::Array(vec![row]),
+    }
+}

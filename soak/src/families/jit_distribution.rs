@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::cells::{add_row, is_in_range};
 use crate::case::{Case, Objective, Units};
 use crate::dice::Dice;
 use crate::number::{Exact, float, ten_to, whole};
@@ -80,7 +81,7 @@ pub(super) fn generate(dice: &mut Dice, units: Units) -> Option<Case> {
 
 impl Draft<'_> {
     fn row(&mut self, table: &str, row: Value) {
-        super::add_row(&mut self.instance, table, row);
+        add_row(&mut self.instance, table, row);
     }
 
     fn price(&mut self, high: i64) -> Exact {
@@ -251,6 +252,6 @@ impl Draft<'_> {
             Objective::minimise("cost", units.money() * units.quantity()),
             Objective::minimise("deviation", units.quantity()),
         ];
-        super::is_in_range(&instance).then(|| Case::json(&instance, objectives, program))
+        is_in_range(&instance).then(|| Case::json(&instance, objectives, program))
     }
 }

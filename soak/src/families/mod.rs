@@ -11,8 +11,6 @@ mod robust_production;
 mod tuples;
 mod vendor_inventory;
 
-use serde_json::Value;
-
 use crate::case::Family;
 
 /// Every family.
@@ -25,23 +23,3 @@ pub const FAMILIES: &[Family] = &[
     Family { name: "jit-distribution", generate: jit_distribution::generate, slice: 25 },
     Family { name: "robust-production", generate: robust_production::generate, slice: 20 },
 ];
-
-/// The greatest number that an instance of a built-in model may hold.
-const GREATEST_NUMBER: f64 = 1e12;
-
-/// Whether every number in an instance is one that the product reads.
-fn is_in_range(value: &Value) -> bool {
-    match value {
-        Value::Array(rows) => rows.iter().all(is_in_range),
-        Value::Object(fields) => fields.values().all(is_in_range),
-        _ => value.as_f64().is_none_or(|number| number <= GREATEST_NUMBER),
-    }
-}
-
-/// Adds a row to a table, which is made if need be.
-fn add_row(document: &mut Value, table: &str, row: Value) {
-    match &mut document[table] {
-        Value::Array(rows) => rows.push(row),
-        missing => *missing = Value::Array(vec![row]),
-    }
-}

@@ -4,6 +4,7 @@
 
 use serde_json::{Value, json};
 
+use super::cells::{add_row, is_in_range};
 use crate::case::{Case, Objective, Units};
 use crate::dice::Dice;
 use crate::number::{Exact, float, floor, ratio, ten_to, whole};
@@ -76,7 +77,7 @@ fn with(keys: &Value, more: Value) -> Value {
 
 impl Draft<'_> {
     fn row(&mut self, table: &str, row: Value) {
-        super::add_row(&mut self.instance, table, row);
+        add_row(&mut self.instance, table, row);
     }
 
     fn quantity(&mut self, high: i64) -> Exact {
@@ -292,7 +293,7 @@ impl Draft<'_> {
             let mut plan =
                 json!({"production": [], "purchases": [], "shipments": [], "backlog": []});
             for (list, keys, quantity) in &decisions {
-                super::add_row(
+                add_row(
                     &mut plan,
                     list,
                     with(keys, json!({"quantity": float(&quantity.at(values))})),
@@ -304,6 +305,6 @@ impl Draft<'_> {
             Objective::minimise("cost", units.money()),
             Objective::minimise("waste", units.quantity()),
         ];
-        super::is_in_range(&instance).then(|| Case::json(&instance, objectives, program))
+        is_in_range(&instance).then(|| Case::json(&instance, objectives, program))
     }
 }
