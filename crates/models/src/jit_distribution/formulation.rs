@@ -6,7 +6,8 @@ use moea_exact::{Milp, Objective};
 use super::instance::{Instance, Kind, Product};
 use super::plan::{Plan, Shipment};
 use super::sandwich;
-use crate::task::{Found, Proof, Task};
+use crate::model::Model;
+use crate::task::{Candidate, Found, Proof, Task};
 use crate::text::figure;
 use crate::{Points, milp};
 
@@ -265,9 +266,15 @@ pub(super) fn solve(instance: &Instance, task: &Task) -> Found<Plan> {
         }
         Err(cause) => milp::failure(METHOD, cause),
     };
-    if found.candidates.is_empty() && found.proof == Proof::Partial {
-        Found { warnings: found.warnings, doubts: found.doubts, ..stand_in }
-    } else {
-        found
+    let is_sound = |candidate: &Candidate<Plan>| instance.evaluate(&candidate.plan).is_feasible();
+    if found.proof == Proof::Infeasible || found.candidates.iter().any(is_sound) {
+        return found;
     }
+    // The decomposition has proofs of its own, so it can still settle what HiGHS has given up.
+    let is_retried = stand_in.proof == Proof::Partial && !found.doubts.is_empty();
+    let decomposed = if is_retried { sandwich::solve(instance, task) } else { stand_in.clone() };
+    if decomposed.proof == Proof::Infeasible || is_retried && !decomposed.candidates.is_empty() {
+        return decomposed;
+    }
+    Found { warnings: found.warnings, doubts: found.doubts, ..stand_in }
 }

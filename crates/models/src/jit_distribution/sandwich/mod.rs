@@ -279,7 +279,7 @@ impl<'a> Sandwich<'a> {
         let value = self.envelope.values_at(place)[objective];
         let distance = value - self.envelope.bound(objective, cap);
         let allowed = SAFETY * self.task.gap.max(LEAST_GAP) * value;
-        if distance <= allowed {
+        if value == 0.0 || distance <= allowed {
             return None;
         }
         let precision = (PROBE_SHARE * allowed).max(NARROWING * distance);

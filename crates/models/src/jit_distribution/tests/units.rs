@@ -106,6 +106,14 @@ mod solving {
     }
 
     #[test]
+    fn a_shortage_of_tiny_quantities_is_proven() {
+        let mut json = converted(1.0, 1e-8);
+        json["supply"][0]["capacity"] = json!(9e-8);
+        let result = instance(&json).unwrap().solve(&request(Method::Exact, &[], &[])).unwrap();
+        assert_eq!(result.status, Status::Infeasible);
+    }
+
+    #[test]
     fn a_small_demand_beside_a_huge_one_is_met() {
         let mut json = converted(1.0, 1e10);
         json["sites"].as_array_mut().unwrap().push(json!({"site": "T", "kind": "retailer"}));

@@ -24,6 +24,9 @@ const SKETCH_POINTS: usize = 33;
 /// Judging and writing a plan takes about this many times as long as naming and evaluating it.
 const OUTPUT_EFFORT: u32 = 4;
 
+/// A plan with fewer possible orders and shipments than this is evaluated in about a millisecond.
+const FEW_ROWS: usize = 5_000;
+
 /// A front is listed whole only if its range of waste has at most this many steps.
 const MOST_STEPS: f64 = 20_000.0;
 
@@ -52,16 +55,21 @@ impl<'a> Front<'a> {
     pub fn new(instance: &'a Instance, task: &Task<'a>) -> Self {
         let decoder = Decoder::new(instance);
         let cheapest = Point::new(instance, decoder.neutral(0.0));
-        let clock = Instant::now();
-        instance.evaluate(&cheapest.schedule.plan(instance));
-        let plan_time = clock.elapsed();
+        let rows = cheapest.schedule.shipments.len() + cheapest.schedule.purchases.len();
+        let time = |_| {
+            let clock = Instant::now();
+            instance.evaluate(&cheapest.schedule.plan(instance));
+            clock.elapsed()
+        };
+        // A stall must not pass for size, so a plan that is quick to evaluate is timed again.
+        let repeats = if rows < FEW_ROWS { 3 } else { 1 };
+        let plan_time = (0..repeats).map(time).min().unwrap_or_default();
 
         let mut task = task.clone();
         let mut count = if task.goal.optimised.len() == 1 { 1 } else { task.points.sample_size() };
         if let Some(left) = task.remaining() {
             let each = (plan_time * OUTPUT_EFFORT).max(Duration::from_nanos(1));
-            // A stall must not pass for size, so small instances always get their points.
-            let rows = cheapest.schedule.shipments.len() + cheapest.schedule.purchases.len();
+            // Small instances always get their points.
             let affordable = (left.div_duration_f64(each) / 2.0).max(100_000.0 / rows as f64);
             count = count.min((affordable as usize).max(2));
             task.deadline = task.deadline.map(|end| end - each.mul_f64(count as f64).min(left / 2));
