@@ -68,6 +68,13 @@ impl Model {
         })
     }
 
+    /// The row that keeps the cost at most `cutoff`.
+    pub fn cost_row(&self, cutoff: f64) -> Row {
+        let costs = self.columns.iter().map(|column| column.cost).enumerate();
+        let terms = costs.filter(|&(_, cost)| cost != 0.0).collect();
+        Row { lower: f64::NEG_INFINITY, upper: cutoff, terms, lenient: false }
+    }
+
     /// The least cost, going by the columns' bounds alone.
     pub fn least_cost(&self) -> f64 {
         let priced = self.columns.iter().filter(|column| column.cost != 0.0);

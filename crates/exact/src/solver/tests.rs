@@ -291,3 +291,33 @@ fn a_change_that_makes_no_sense_fails_every_later_solve() {
         assert!(outcome.status == Status::Unknown && outcome.failure.is_some());
     }
 }
+
+/// Fitting 10 numbers by at most 3 of 10 free columns, which only the rows together bound.
+#[test]
+fn a_big_m_on_free_columns_is_cut_down_by_their_ranges() {
+    let mut solver = Solver::empty();
+    let switches = solver.add_row(0.0, 3.0, &[]);
+    let free: Vec<usize> =
+        (0..10).map(|_| solver.add_column(0.0, -INFINITY, INFINITY, &[])).collect();
+    let mut big_ms = Vec::new();
+    for (row, &column) in free.iter().enumerate() {
+        let (miss, switch) = (
+            solver.add_column(1.0, 0.0, INFINITY, &[]),
+            solver.add_column(0.0, 0.0, 1.0, &[(switches, 1.0)]),
+        );
+        solver.set_whole(switch, true);
+        for sign in [1.0, -1.0] {
+            let weight =
+                |at: usize| sign * if at == row { 20.0 } else { ((row + 2 * at) % 3) as f64 };
+            let terms: Vec<_> =
+                free.iter().map(|&at| (at, weight(at))).chain([(miss, 1.0)]).collect();
+            solver.add_row(sign * (7 * row + 3) as f64, INFINITY, &terms);
+            big_ms.push(solver.add_row(-INFINITY, 0.0, &[(column, sign), (switch, -1e12)]));
+        }
+    }
+    let loose = solver.solve();
+    big_ms.iter().for_each(|&row| solver.model.rows[row].terms[1].1 = -100.0);
+    let tight = solver.solve();
+    assert_eq!((loose.status, tight.status), (Status::Optimal, Status::Optimal));
+    assert!((loose.objective.unwrap() - tight.objective.unwrap()).abs() < 1e-6);
+}

@@ -110,9 +110,7 @@ fn cheaper_bound(column: &Column, coefficient: f64) -> f64 {
 
 /// The columns, with bounds that every plan of a cost up to `cutoff` keeps. `None` proves that there is no such plan.
 pub(super) fn implied_bounds(model: &Model, cutoff: f64) -> Option<Vec<Column>> {
-    let costs = model.columns.iter().map(|column| column.cost).enumerate();
-    let terms = costs.filter(|&(_, cost)| cost != 0.0).collect();
-    let objective = Row { lower: f64::NEG_INFINITY, upper: cutoff, terms, lenient: false };
+    let objective = model.cost_row(cutoff);
     let mut columns = model.columns.clone();
     for _ in 0..MOST_PASSES {
         let mut changed = false;

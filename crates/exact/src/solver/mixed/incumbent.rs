@@ -20,8 +20,6 @@ pub(super) struct Incumbent<'a> {
     pub constant: f64,
     settings: &'a Settings,
     has_whole_cost: bool,
-    /// Whether the model has bounds or big-Ms that are better replaced by implied ones.
-    pub has_loose_numbers: bool,
     plan: Option<(f64, Vec<f64>)>,
     /// The latest plan that holds only within HiGHS's tolerances. Nothing is claimed of it.
     rough: Option<Vec<f64>>,
@@ -35,7 +33,6 @@ impl<'a> Incumbent<'a> {
             constant,
             settings,
             has_whole_cost: model.has_whole_cost(),
-            has_loose_numbers: false,
             plan: None,
             rough: None,
         }

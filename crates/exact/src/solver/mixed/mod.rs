@@ -1,6 +1,7 @@
 //! Solving a MILP. It has no short certificate, so HiGHS's bound must stand against the known plans and the LP
 //! bound, and wherever there is cause for doubt a second route must reach it too.
 
+mod big_m;
 mod incumbent;
 mod route;
 
@@ -26,6 +27,10 @@ struct Mixed<'a> {
     incumbent: Incumbent<'a>,
     /// Whether a bound needs two routes.
     is_suspect: bool,
+    /// Whether the model has bounds or big-Ms that are better replaced by implied ones.
+    has_loose_numbers: bool,
+    /// Columns with bounds that hold for every plan within the cutoff.
+    ranges: Vec<(usize, f64, f64)>,
     /// A bound that does not rest on HiGHS's word.
     certified: f64,
     /// How the solve of the LP relaxation ended.
@@ -55,6 +60,8 @@ pub(super) fn solve(
         settings,
         is_suspect: scaling.is_wide(&model),
         incumbent: Incumbent::new(&model, scaling, constant, settings),
+        has_loose_numbers: false,
+        ranges: Vec::new(),
         certified: model.least_cost(),
         relaxation: None,
         claims: Vec::new(),
@@ -76,7 +83,7 @@ impl Mixed<'_> {
                 .tightened(self.model, true)
                 .is_none_or(|model| !Scaling::new(&model, Target::USUAL, None).is_wide(&model));
             self.is_suspect = !narrow;
-            self.incumbent.has_loose_numbers = true;
+            self.has_loose_numbers = true;
         }
         let mut nodes = self.settings.node_limit;
         for (index, route) in ROUTES.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! One route to a MILP's bound: a run of HiGHS, and more of them where its optimum holds only within its tolerances.
 
-use super::Mixed;
+use super::{Mixed, big_m};
 use crate::solver::loaded::{Loaded, Run, Verdict};
 use crate::solver::model::Model;
 use crate::solver::scaling::{Scaling, Target};
@@ -68,7 +68,7 @@ impl Mixed<'_> {
         let mut runs = 0;
         while let Some(mut branch) = open.pop() {
             let mut model = self.model.clone();
-            for &(column, lower, upper) in &branch.narrowed {
+            for &(column, lower, upper) in self.ranges.iter().chain(&branch.narrowed) {
                 (model.columns[column].lower, model.columns[column].upper) = (lower, upper);
             }
             let is_wanted = claim.end < End::NodeLimit && !self.incumbent.reaches(branch.bound);
@@ -104,6 +104,9 @@ impl Mixed<'_> {
                 && !self.settings.wants_plan_only;
             match branch.blurred {
                 _ if falls_short && !branch.is_tight && end == End::Finished => {
+                    if branch.blurred.is_some() {
+                        self.ranges = big_m::ranges(self.model, self.incumbent.cutoff(), limits);
+                    }
                     open.push(Branch { is_tight: true, ..branch });
                 }
                 Some(blurred) if falls_short && end < End::NodeLimit => {
@@ -124,7 +127,7 @@ impl Mixed<'_> {
         nodes: usize,
         limits: &Limits,
     ) -> Run {
-        let all = self.is_suspect || is_tight || self.incumbent.has_loose_numbers;
+        let all = self.is_suspect || is_tight || self.has_loose_numbers;
         let Some(model) = self.tightened(model, all) else {
             return Run { bound: f64::INFINITY, ..Run::empty(Verdict::Infeasible) };
         };
