@@ -92,7 +92,7 @@ impl Scaling {
         let size = size.min(greatest).max(order(column.nearest(0.0)));
         let size = if column.whole { size.max(0.0) } else { finite_or_zero(size) };
         self.sizes.push(size);
-        self.columns.push(if column.whole { 1.0 } else { unit(beyond(size, target.column)) });
+        self.columns.push(if column.whole { 1.0 } else { unit(shift_into(size, target.column)) });
     }
 
     fn add_row(&mut self, row: &Row, target: Target) {
@@ -108,7 +108,7 @@ impl Scaling {
         }
         let sides = [row.lower, row.upper].into_iter().filter(|&side| side != 0.0);
         let side = sides.map(order).fold(f64::INFINITY, f64::min);
-        let shift = beyond(finite_or_zero(activity), target.activity)
+        let shift = shift_into(finite_or_zero(activity), target.activity)
             .min(least - SMALL_ENTRY)
             .min(step.min(side.max(SMALL_STEP)) - SMALL_STEP)
             .max((greatest - LARGE).min(least - LEAST_ENTRY))
@@ -122,7 +122,7 @@ impl Scaling {
         let greatest = order(costs.iter().copied().fold(0.0, f64::max));
         let Some(median) = quantile(&mut costs, 0.5).map(order) else { return };
         let mut shift =
-            beyond(median, target.cost).max((greatest - LARGE).min(median - SMALL_COST));
+            shift_into(median, target.cost).max((greatest - LARGE).min(median - SMALL_COST));
         if let Some((_, size)) = plan.map(|plan| model.cost(plan)).filter(|cost| cost.1 > 0.0) {
             shift = shift.min(order(size) - target.cost.0);
         }
@@ -171,9 +171,11 @@ fn finite_or_zero(value: f64) -> f64 {
     if value.is_finite() { value } else { 0.0 }
 }
 
-/// How far a value lies above a range, or as a negative number below it.
-fn beyond(value: f64, (from, to): (f64, f64)) -> f64 {
-    value - value.clamp(from, to)
+/// The shift that brings an order into a range. One from far outside goes to the middle, so that models in different
+/// units come out alike, and one from just outside stays near the edge, as its neighbours inside do.
+fn shift_into(value: f64, (from, to): (f64, f64)) -> f64 {
+    let (excess, half) = (value - value.clamp(from, to), (to - from) / 2.0);
+    excess + excess.clamp(-half, half)
 }
 
 fn quantile(values: &mut [f64], share: f64) -> Option<f64> {
