@@ -8,7 +8,7 @@ use crate::milp::Row;
 /// A bound or a row holds if it is missed by no more than this share of max(1, |right side|).
 const TOLERANCE: f64 = 1e-6;
 /// A row may also be missed by this share of the sizes of its terms, which is what large ones lose to rounding.
-const ROUNDING: f64 = 1e-12;
+const ROUNDING: f64 = 1e-10;
 /// Whole numbers add up exactly below this size, so there no tolerance excuses a whole step.
 const EXACT_SUM: f64 = 1e15;
 

@@ -1,6 +1,6 @@
 //! The checks of a plan, a bound and a ray. They use the model and arithmetic, and nothing that HiGHS has concluded.
 
-use super::model::{Column, Model};
+use super::model::{Column, Model, Row};
 use super::scaling::Scaling;
 
 /// What rounding can add to a sum, as a share of the sizes of its terms.
@@ -11,6 +11,8 @@ const PRICE_NOISE: f64 = 1e-9;
 const RAY_NOISE: f64 = 1e-11;
 /// A ray of an unbounded model must lower the cost by this share of the sizes of its terms.
 const LEAST_DESCENT: f64 = 1e-9;
+/// A value under this share of its column's unit may be only rounding.
+const DUST: f64 = 1e-10;
 
 /// By how much a row may be missed: a share of the sizes of its terms, and a share of its unit.
 #[derive(Clone, Copy)]
@@ -43,6 +45,28 @@ pub(super) fn keeps_rows(
         let give = if lenient { row.give(size) } else { 0.0 };
         activity.is_finite() && excess <= relative * size + absolute * unit + give && !is_step()
     })
+}
+
+/// The values without those that are only the solver's rounding, if that lets them keep more rows.
+///
+/// In large units such dust is a large number, and a row that has nothing else in it is missed by all of its size.
+pub(super) fn without_dust(model: &Model, units: &[f64], values: Vec<f64>) -> Vec<f64> {
+    let misses = |values: &[f64]| {
+        let is_missed = |row: &&Row| {
+            let (activity, size) = row.activity(values);
+            row.excess(activity) > Tolerance::USUAL.0 * size
+        };
+        model.rows.iter().filter(is_missed).count()
+    };
+    let dusty = misses(&values);
+    if dusty == 0 {
+        return values;
+    }
+    let clean = |((column, unit), &value): ((&Column, &f64), &f64)| {
+        if value.abs() <= DUST * unit { column.nearest(0.0) } else { value }
+    };
+    let cleaned: Vec<f64> = model.columns.iter().zip(units).zip(&values).map(clean).collect();
+    if misses(&cleaned) < dusty { cleaned } else { values }
 }
 
 /// Prices on the rows, and what they prove.

@@ -2,6 +2,7 @@
 
 use super::certificate::{
     Duality, Prices, Tolerance, cost_tolerance, is_descent_ray, keeps_rows, recession_cone,
+    without_dust,
 };
 use super::highs::Basis;
 use super::loaded::{Loaded, Run, Verdict};
@@ -141,7 +142,8 @@ impl Evidence {
         is_tight: bool,
         limits: &Limits,
     ) -> Result<Outcome, String> {
-        let values = run.values.map(|values| model.rounded(&values));
+        let values =
+            run.values.map(|values| without_dust(model, &scaling.columns, model.rounded(&values)));
         let keeps = |values: &&Vec<f64>, tolerance| {
             keeps_rows(model, &scaling.rows, values, tolerance, false)
         };
