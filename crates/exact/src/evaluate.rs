@@ -129,10 +129,11 @@ pub(crate) fn tolerance(side: f64) -> f64 {
     TOLERANCE * side.abs().max(1.0)
 }
 
-/// The part of the tolerance that a solver may use on a row whose terms have this size. It is absolute, as solvers'
-/// tolerances are, but never more than a millionth of the row.
-pub(crate) fn leniency(size: f64) -> f64 {
-    0.99 * TOLERANCE * size.min(1.0)
+/// The part of the tolerance that a solver may use on a row with these terms, whose sizes add up to `size`.
+///
+/// It is absolute, as solvers' tolerances are, but never more than a millionth of the row or a hundredth of a coefficient.
+pub(crate) fn leniency(terms: &[(usize, f64)], size: f64) -> f64 {
+    terms.iter().fold(0.99 * TOLERANCE * size.min(1.0), |most, term| most.min(0.01 * term.1.abs()))
 }
 
 /// Whether a row has whole sides, and whole coefficients on whole columns.

@@ -42,7 +42,7 @@ impl Row {
 
     /// By how much a plan with whole columns may miss the row beyond rounding, with terms of this size.
     pub fn give(&self, size: f64) -> f64 {
-        if self.lenient { crate::evaluate::leniency(size) } else { 0.0 }
+        if self.lenient { crate::evaluate::leniency(&self.terms, size) } else { 0.0 }
     }
 }
 

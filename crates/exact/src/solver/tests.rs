@@ -321,3 +321,21 @@ fn a_big_m_on_free_columns_is_cut_down_by_their_ranges() {
     assert_eq!((loose.status, tight.status), (Status::Optimal, Status::Optimal));
     assert!((loose.objective.unwrap() - tight.objective.unwrap()).abs() < 1e-6);
 }
+
+#[test]
+fn a_row_that_is_missed_only_in_its_last_digits_loses_no_plan() {
+    let columns = [
+        (20.0, -1e6, 2e6, true),
+        (0.0, 2e6, 3e6, true),
+        (14.0, 0.0, 1.0, true),
+        (15.0, 0.0, 1.0, true),
+    ];
+    let side = -9_998_999.329_476_19;
+    let rows: [(f64, &[f64], f64); 3] = [
+        (side, &[2e-6 / 3.0, -5.0, 1000.0, 0.027 / 7.0], side),
+        (-INFINITY, &[1.0, 0.0, -1e6, 0.0], 0.0),
+        (-INFINITY, &[0.0, 1.0, 0.0, -2e6], 0.0),
+    ];
+    let outcome = solver(&model(&columns, &rows)).solve();
+    assert_eq!((outcome.status, outcome.values), (Status::Optimal, Some(vec![1e6, 2e6, 1.0, 1.0])));
+}

@@ -12,6 +12,8 @@ const PADDING: f64 = 1e-3;
 const LOOSE: f64 = 16.0;
 /// HiGHS steps through the range of a whole column, so it is better off with no bound than with one of this size.
 const VAST: f64 = 1e9;
+/// This share of a whole column's step is near HiGHS's tightest tolerance.
+const VISIBLE: f64 = 1e-9;
 
 /// One side of a row, read as `sign × terms ≤ side`.
 struct Inequality<'a> {
@@ -60,7 +62,7 @@ impl<'a> Inequality<'a> {
             let mirror = value.signum();
             let start = if from.is_finite() { mirror * from } else { 0.0 };
             let most = if column.whole {
-                (start + (room + give.max(self.row.give(value.abs()))) / value.abs() + 1e-6).floor()
+                (start + (room + give) / value.abs() + 1e-6).floor()
             } else {
                 let most = start + room / value.abs();
                 most + PADDING * most.abs()
@@ -165,4 +167,25 @@ pub(super) fn tightened(model: &Model, implied: &[Column], all: bool) -> Model {
     }
     model.rows.retain(|row| row.lower.is_finite() || row.upper.is_finite());
     model
+}
+
+/// Widens each row in which rounding is worth a visible part of a whole column's step.
+///
+/// HiGHS divides a row by a coefficient and rounds to a whole number, and so would cut off a plan that misses the row
+/// only in its last digits.
+pub(super) fn allow_for_rounding(model: &mut Model) {
+    for row in &mut model.rows {
+        let whole = || row.terms.iter().filter(|term| model.columns[term.0].whole);
+        if whole().filter(|term| term.1.fract() == 0.0).count() == row.terms.len() {
+            continue;
+        }
+        let step = whole().fold(f64::INFINITY, |least, term| least.min(term.1.abs()));
+        let extremes = Inequality::of(row)
+            .flat_map(|side| [1.0, -1.0].map(|to| side.extreme(&model.columns, to).1));
+        let error = 8.0 * f64::EPSILON * extremes.fold(0.0, f64::max);
+        if error > VISIBLE * step {
+            let slack = error.min(0.1 * step);
+            (row.lower, row.upper) = (row.lower - slack, row.upper + slack);
+        }
+    }
 }

@@ -64,7 +64,7 @@ impl Tree {
                 let side = if side.is_finite() { side.abs() } else { 0.0 };
                 let size = side.max(smallest(&row.terms).min(1.0));
                 // Large terms lose more to rounding than any absolute slack.
-                leniency(size) + 8.0 * f64::EPSILON * side.max(largest(&row.terms))
+                leniency(&row.terms, size) + 8.0 * f64::EPSILON * side.max(largest(&row.terms))
             };
             let (lower, upper) = (row.lower - slack(row.lower), row.upper + slack(row.upper));
             let is_whole = row.terms.iter().all(|(_, value)| value.fract() == 0.0);

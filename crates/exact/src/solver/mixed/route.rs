@@ -4,7 +4,7 @@ use super::{Mixed, big_m};
 use crate::solver::loaded::{Loaded, Run, Verdict};
 use crate::solver::model::Model;
 use crate::solver::scaling::{Scaling, Target};
-use crate::solver::tighten::implied_bounds;
+use crate::solver::tighten::{allow_for_rounding, implied_bounds};
 use crate::solver::watch::Limits;
 
 /// HiGHS's default for a row, a whole column and a node's bound.
@@ -128,14 +128,18 @@ impl Mixed<'_> {
         limits: &Limits,
     ) -> Run {
         let all = self.is_suspect || is_tight || self.has_loose_numbers;
-        let Some(model) = self.tightened(model, all) else {
+        let Some(mut model) = self.tightened(model, all) else {
             return Run { bound: f64::INFINITY, ..Run::empty(Verdict::Infeasible) };
         };
-        let plan = self.incumbent.values().filter(|_| is_tight || route.seed > 0);
+        if all {
+            allow_for_rounding(&mut model);
+        }
+        let is_check = route.seed > 0;
+        let plan = self.incumbent.values().filter(|_| is_tight || is_check);
         let mut loaded = Loaded::new(&model, Scaling::new(&model, route.target, plan));
         let tolerance = if is_tight { route.tight_tolerance } else { USUAL_TOLERANCE };
         let highs = loaded.highs();
-        highs.set_presolve(route.presolve && (self.settings.presolve || route.seed > 0));
+        highs.set_presolve(route.presolve && (self.settings.presolve || is_check));
         highs.set_heuristics(self.settings.heuristics);
         highs.set_int(c"random_seed", route.seed);
         highs.set_int(c"mip_max_nodes", nodes.try_into().unwrap_or(i32::MAX));
@@ -144,7 +148,10 @@ impl Mixed<'_> {
             highs.set_real(c"primal_feasibility_tolerance", tolerance);
         }
         loaded.set_gaps(self.settings.gap, self.settings.absolute_gap, self.incumbent.constant);
-        self.incumbent.start().iter().for_each(|start| loaded.offer_start(&model, start));
+        // A run that wrongly finds no plan calls its start optimal. Without one, it shows its mistake.
+        if let Some(start) = self.incumbent.start().filter(|_| !is_check) {
+            loaded.offer_start(&model, start);
+        }
         let mut run = loaded.run(limits);
 
         let values = run.values.as_deref();
