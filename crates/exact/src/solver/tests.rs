@@ -339,3 +339,12 @@ fn a_row_that_is_missed_only_in_its_last_digits_loses_no_plan() {
     let outcome = solver(&model(&columns, &rows)).solve();
     assert_eq!((outcome.status, outcome.values), (Status::Optimal, Some(vec![1e6, 2e6, 1.0, 1.0])));
 }
+
+#[test]
+fn tightening_does_not_magnify_a_miss_in_the_last_digit() {
+    let columns = [(1.0, 0.0, 5.0, true), (3.0, 0.0, INFINITY, false)];
+    let rows: [(f64, &[f64], f64); 2] =
+        [(1.0, &[1.0, 1.0], INFINITY), (-INFINITY, &[0.01, 0.0], 0.01f64.next_down())];
+    let outcome = solver(&model(&columns, &rows)).solve();
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(1.0)));
+}

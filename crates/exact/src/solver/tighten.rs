@@ -6,6 +6,8 @@ use super::model::{Column, Model, Row};
 const MOST_PASSES: usize = 8;
 /// A sum may be off by this share of the sizes of its terms.
 const ROUNDING: f64 = 1e-11;
+/// The data themselves may be off by this share, since few decimals are exact in binary.
+const DATA_ERROR: f64 = 8.0 * f64::EPSILON;
 /// An implied bound on a real column is moved out by this share, since one that nearly touches a plan troubles HiGHS.
 const PADDING: f64 = 1e-3;
 /// A coefficient is tightened if it shrinks by this factor. HiGHS's presolve is safe with the rest.
@@ -79,11 +81,12 @@ impl<'a> Inequality<'a> {
     /// The row with each loose big-M cut down to what the bounds need, if it has one.
     fn tightened(&self, columns: &[Column]) -> Option<Row> {
         let (greatest, size, unbounded) = self.extreme(columns, -1.0);
-        let excess = greatest - self.side + ROUNDING * size;
-        if unbounded > 0 || excess <= 0.0 {
+        // Tightening magnifies a miss, so one that the row forgives must not be taken for real.
+        let (excess, forgiven) = (greatest - self.side, ROUNDING * size + self.row.give(size));
+        if unbounded > 0 || excess <= forgiven {
             return None;
         }
-        let needed = excess.log2().ceil().exp2();
+        let needed = (excess + ROUNDING * size).log2().ceil().exp2();
         let is_loose = |&(at, value): &(usize, f64)| {
             columns[at].whole
                 && columns[at].lower < columns[at].upper
@@ -100,7 +103,8 @@ impl<'a> Inequality<'a> {
             term.1 = needed.copysign(term.1);
             back += term.1 * bound;
         }
-        *if self.sign > 0.0 { &mut row.upper } else { &mut row.lower } = side + back;
+        *if self.sign > 0.0 { &mut row.upper } else { &mut row.lower } =
+            side + back + self.sign * DATA_ERROR * size;
         Some(row)
     }
 }
@@ -182,7 +186,7 @@ pub(super) fn allow_for_rounding(model: &mut Model) {
         let step = whole().fold(f64::INFINITY, |least, term| least.min(term.1.abs()));
         let extremes = Inequality::of(row)
             .flat_map(|side| [1.0, -1.0].map(|to| side.extreme(&model.columns, to).1));
-        let error = 8.0 * f64::EPSILON * extremes.fold(0.0, f64::max);
+        let error = DATA_ERROR * extremes.fold(0.0, f64::max);
         if error > VISIBLE * step {
             let slack = error.min(0.1 * step);
             (row.lower, row.upper) = (row.lower - slack, row.upper + slack);
