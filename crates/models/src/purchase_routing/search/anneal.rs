@@ -14,6 +14,8 @@ use crate::task::Task;
 
 /// The moves between looks at the clock, and between changes of temperature and penalties.
 const STRETCH: u64 = 64;
+/// With this many stops a move can be slow, so each is followed by a look at the clock.
+const MANY_STOPS: usize = 2_000;
 const STRETCHES_PER_RECOUNT: u64 = 64;
 
 /// The last temperature, as a share of the usual first.
@@ -56,6 +58,7 @@ pub(in crate::purchase_routing) fn anneal(
         Mover::new(market, judge.weights(), start.stops_per_trip(), seeded_rng(effort.seed));
     let scales = temperatures(market, start);
     let is_over = || effort.task.is_over() || effort.dismissed.load(Ordering::Relaxed);
+    let is_large = start.stops() >= MANY_STOPS;
     for stretch in 0.. {
         let by_time = allowed.map_or(0.0, |allowed| started.elapsed().div_duration_f64(allowed));
         let progress = by_time.max((stretch * STRETCH) as f64 / effort.moves as f64);
@@ -70,7 +73,7 @@ pub(in crate::purchase_routing) fn anneal(
         mover.steer(judge.weights());
         let heat = effort.heat * (COLDEST / effort.heat).powf(progress);
         let temperature = heat * weigh(judge.weights(), scales);
-        for _ in 0..STRETCH {
+        for _ in (0..STRETCH).take_while(|_| !(is_large && is_over())) {
             let change = mover.change(&mut draft, aim.keeps_orders);
             let next = draft.standing();
             let tolerated = -temperature * mover.rng.random::<f64>().ln();

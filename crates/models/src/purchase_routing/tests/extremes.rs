@@ -102,7 +102,7 @@ fn a_huge_limit_is_no_limit() {
 #[test]
 fn a_limit_has_its_slack_in_any_unit_of_money() {
     let plain = total(&exact(&triangle()));
-    for unit in [1e-6, 1.0] {
+    for unit in [1e-6, 1.0, 1e9] {
         let mut json = triangle();
         let prices = (0..4).map(|row| format!("/prices/{row}/unit_price"));
         let others = ["/cost_per_distance", "/vehicles/0/fixed_cost", "/demand/0/holding_cost"];

@@ -22,14 +22,19 @@ pub(in crate::vendor_inventory) struct Catalogue<'a> {
     pub instance: &'a Instance,
     pub reorders: Vec<Vec<Reorder>>,
     pub levels: Vec<Vec<Level>>,
+    /// For each link, the number of its fine lots.
+    pub lot_counts: Vec<usize>,
     /// For each link and grain. Listed on first use, so that a first plan does not wait for the fine ones.
     lots: Vec<[OnceLock<Vec<Lot>>; 2]>,
 }
 
 impl<'a> Catalogue<'a> {
     pub fn new(instance: &'a Instance) -> Self {
+        let lot_count =
+            |link| Schedule::all(instance, link).map(|schedule| schedule.largest as usize).sum();
         Catalogue {
             instance,
+            lot_counts: instance.links.par_iter().map(lot_count).collect(),
             reorders: instance.links.par_iter().map(|link| Reorder::all(instance, link)).collect(),
             levels: instance
                 .products
@@ -70,16 +75,10 @@ impl<'a> Catalogue<'a> {
 
     /// The number of policies of all links together.
     pub fn policy_count(&self) -> usize {
-        let lots = |link| {
-            Schedule::all(self.instance, link)
-                .map(|schedule| schedule.largest as usize)
-                .sum::<usize>()
-        };
-        self.instance
-            .links
+        self.lot_counts
             .iter()
             .zip(&self.reorders)
-            .map(|(link, reorders)| lots(link) * reorders.len())
+            .map(|(lots, reorders)| lots * reorders.len())
             .sum()
     }
 }

@@ -9,7 +9,7 @@ use moea_exact::{Milp, Objective, Outcome, Solver, Status};
 use super::dominance::undominated;
 use super::mixture::Mixture;
 use super::weighted::Relaxation;
-use super::{Context, Grain, PRECISION, dot, keeps, size};
+use super::{Context, Grain, PRECISION, dot, keeps, only, size};
 use crate::task::Task;
 use crate::vendor_inventory::choice::{Choice, Pick, Values};
 use crate::vendor_inventory::formulation::{Formulation, Switches};
@@ -122,6 +122,7 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             );
         } else {
             self.price(Grain::Fine, &slice.share(0.5));
+            self.try_each_limit(&slice.share(0.5));
             self.close(slice);
         }
         self.bound = self.bound.min(self.best_cost());
@@ -166,6 +167,26 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             {
                 return;
             }
+        }
+    }
+
+    /// While there is no plan, optimises each limited objective alone. No price is high enough to
+    /// show that a limit is out of reach by a hair, and this does.
+    fn try_each_limit(&mut self, slice: &Task) {
+        for index in self.limited.clone() {
+            if self.best.is_some() || self.is_settled() || slice.is_over() {
+                return;
+            }
+            let (weights, limit) = (only(index, 1.0, 0.0), self.question.limits[index]);
+            if self.guide.values[index] <= limit {
+                continue;
+            }
+            let noise = PRECISION * self.context.sizes(&self.guide.values)[index];
+            let mut best = Some(self.guide.clone());
+            if self.context.branch_on_levels(&weights, noise, &mut best, slice) > limit + noise {
+                self.bound = f64::INFINITY;
+            }
+            best.iter().for_each(|best| self.consider(best));
         }
     }
 
@@ -233,11 +254,10 @@ impl<'c, 'a> Inquiry<'c, 'a> {
             .map_or(usize::MAX, |left| (POLICIES_PER_SECOND * left.as_secs_f64()) as usize);
         let most = in_time.min(MAX_POLICIES);
         let too_many = || {
-            if most == MAX_POLICIES {
-                context.give_up(
-                    "too many policies cost nearly the same for a MILP to choose among them",
-                );
-            }
+            let when = if most < MAX_POLICIES { " in the time left" } else { "" };
+            context.give_up(format!(
+                "too many policies cost nearly the same to choose among them{when}"
+            ));
             None
         };
         for (index, link) in context.instance.links.iter().enumerate() {

@@ -153,6 +153,9 @@ impl<'a> Merger<'_, 'a> {
 
     fn retailer(&mut self, retailer: &Retailer, levels: &[&[Level]]) -> Option<List<'a>> {
         let (context, capacity) = (self.context, capacity(retailer));
+        if !context.has_time_for(retailer) {
+            return None;
+        }
         let limited = [retailer.storage.is_finite(), retailer.budget.is_finite()];
         let mut lists: Vec<List> = Vec::new();
         for link in retailer.links.clone() {

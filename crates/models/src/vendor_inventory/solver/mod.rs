@@ -24,7 +24,7 @@ use self::explore::Pool;
 use self::prove::Prover;
 pub(super) use self::shortfalls::shortfalls;
 use super::choice::{Choice, Pick, Values, add, capacity};
-use super::instance::Instance;
+use super::instance::{Instance, Retailer};
 use super::plan::Plan;
 use crate::Points;
 use crate::task::{Candidate, Found, Proof, Task};
@@ -34,6 +34,9 @@ const PRECISION: f64 = 1e-13;
 /// The sums that the merge may try when the whole front is asked for, and when it is only a short cut.
 const LONG_MERGE: usize = 200_000_000;
 const SHORT_MERGE: usize = 1_000_000;
+/// A retailer's lots take no time to speak of up to this number, and beyond it a second for each so many.
+const FEW_LOTS: usize = 100_000;
+const LOTS_PER_SECOND: f64 = 1e6;
 
 fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -42,6 +45,11 @@ fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
 /// The size of the terms of a weighted sum.
 fn size(weights: &Values, values: &Values) -> f64 {
     dot(weights, &values.map(f64::abs))
+}
+
+/// The list with `value` at `index`, and `rest` elsewhere.
+fn only(index: usize, value: f64, rest: f64) -> Values {
+    std::array::from_fn(|other| if other == index { value } else { rest })
 }
 
 fn keeps<const N: usize>(values: &[f64; N], limits: &[f64; N]) -> bool {
@@ -206,7 +214,20 @@ impl<'a> Context<'a> {
         std::array::from_fn(|index| values[index].abs().max(self.small_values[index]))
     }
 
-    /// Notes why a step was given up, if more time would not have helped.
+    /// Whether there is time to go through all of a retailer's lots, which is done without a look at the clock.
+    fn has_time_for(&self, retailer: &Retailer) -> bool {
+        let lots: usize = self.catalogue.lot_counts[retailer.links.clone()].iter().sum();
+        let left = self.task.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64());
+        let has_time = lots <= FEW_LOTS || lots as f64 <= LOTS_PER_SECOND * left;
+        if !has_time {
+            self.give_up(
+                "a retailer has too many sizes of shipment to try them all in the time left",
+            );
+        }
+        has_time
+    }
+
+    /// Notes why a step was given up before the time was over.
     fn give_up(&self, cause: impl Into<String>) {
         self.doubts.lock().unwrap_or_else(PoisonError::into_inner).insert(cause.into());
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::explore::{Entry, Pool};
 use super::limited::{Inquiry, Question};
-use super::{Context, PRECISION, dot, size};
+use super::{Context, PRECISION, dot, only, size};
 use crate::task::Task;
 use crate::vendor_inventory::choice::{Choice, Values};
 
@@ -20,11 +20,6 @@ const PASSES: usize = 4;
 /// Whether `bound` proves `value` within the relative `gap`.
 pub(super) fn is_within(value: f64, bound: f64, gap: f64) -> bool {
     value - bound <= gap.max(CLOSED) * value.abs()
-}
-
-/// The list with `value` at `index`, and `rest` elsewhere.
-fn only(index: usize, value: f64, rest: f64) -> Values {
-    std::array::from_fn(|other| if other == index { value } else { rest })
 }
 
 /// Runs the jobs in parallel, each with a fair slice of the task's time. What one leaves unused goes to the later ones.

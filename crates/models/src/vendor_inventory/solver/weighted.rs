@@ -113,7 +113,7 @@ impl<'a> Context<'a> {
         let mut picks = Some(Vec::with_capacity(self.instance.links.len()));
         let mut retailers = Vec::with_capacity(count);
         for (index, retailer) in self.instance.retailers.iter().enumerate() {
-            if self.task.is_over() {
+            if self.task.is_over() || (grain == Grain::Fine && !self.has_time_for(retailer)) {
                 return None;
             }
             let menus = retailer

@@ -65,7 +65,7 @@ fn a_limit_has_its_slack() {
     let model = in_money(small(2, 1, 1), 1.0);
     let least = front(&model, goal(&[1]), usize::MAX)[0][1];
     for allowance in ALLOWANCES {
-        for (below, plans) in [(9e-10, 1), (1e-6, 0)] {
+        for (below, plans) in [(9e-10, 1), (1e-8, 0), (1e-6, 0)] {
             let mut goal = goal(&[0]);
             goal.limits[1] = Some(least * (1.0 - below));
             assert_eq!(front(&model, goal, allowance).len(), plans);
