@@ -129,6 +129,7 @@ fn find(market: &Market, carriage: Option<&Carriage>, task: &Task) -> Found<Sche
         &mut found,
         &task.share(if is_routed { 0.9 } else { 0.3 }),
     );
+    trim_bounds(market, &mut found, goal);
     if !is_routed {
         tidy(market, &mut found.candidates, &task.share(0.9));
     }
@@ -303,6 +304,25 @@ fn bound_points(
             best = best.max(relaxation.bound(first, &limits, task).value);
         }
         *bound = Some(best);
+    }
+}
+
+/// A MILP charges for a stock that is only a rounding error of none, and a plan does not. A bound
+/// that passes a plan's value by no more than that charge is the value.
+fn trim_bounds(market: &Market, found: &mut Found<Schedule>, goal: &Goal) {
+    let holding: f64 = market.instance.periods.iter().map(|period| period.holding_cost).sum();
+    let trim = |bound: &mut Option<f64>, objective: usize, plan: &Schedule| {
+        let value = market.objectives(plan.costs)[objective];
+        let charge = market.weights_of(objective)[2] * holding * market.slack;
+        if bound.is_some_and(|bound| (value..=value + charge).contains(&bound)) {
+            *bound = Some(value);
+        }
+    };
+    for Candidate { plan, bound } in &mut found.candidates {
+        trim(bound, goal.optimised[0], plan);
+        for (bound, &objective) in found.ideal_bounds.iter_mut().zip(&goal.optimised) {
+            trim(bound, objective, plan);
+        }
     }
 }
 

@@ -46,6 +46,20 @@ fn an_order_that_meets_the_demand_exactly_is_found_at_any_size() {
 }
 
 #[test]
+fn the_rounding_of_a_large_stock_is_not_a_bound_on_holding() {
+    let mut json = one_full_van(4e8, 18.0);
+    json["periods"] = json!(2);
+    json["demand"] = json!([
+        {"period": 1, "quantity": 82e6, "holding_cost": 0},
+        {"period": 2, "quantity": 164e6, "holding_cost": 4},
+    ]);
+    let objectives = vec!["holding".into(), "transport".into()];
+    let request = Request { objectives, ..Request::new(Method::Exact) };
+    let result = instance(&json).unwrap().solve(&request).unwrap();
+    assert_eq!((result.status, result.bounds["holding"]), (Status::Optimal, 0.0));
+}
+
+#[test]
 fn a_large_limit_is_not_passed_by_a_whole_unit() {
     let mut json = one_full_van(8e8, 0.0);
     json["prices"][0]["min_quantity"] = json!(8e8);
