@@ -187,7 +187,7 @@ fn the_ten_problems_get_fifty_proven_points() {
 fn only_a_finite_front_is_complete() {
     let mut json = example();
     let curved = whole_front(&instance(&json).unwrap());
-    assert!(!curved.complete && curved.warnings[0].contains("sample"));
+    assert!(!curved.complete && curved.warnings[0].contains("may have more"));
 
     json["max_safety_factor"] = 0.into();
     let instance_without_safety_stock = instance(&json).unwrap();
