@@ -119,8 +119,10 @@ impl Scaling {
     /// Chooses the objective's unit by the median cost, or by what a known `plan` costs if that is less.
     pub fn fit_objective(&mut self, model: &Model, target: Target, plan: Option<&[f64]>) {
         let mut costs: Vec<f64> = self.scaled_costs(model).collect();
-        let greatest = order(costs.iter().copied().fold(0.0, f64::max));
-        let Some(median) = quantile(&mut costs, 0.5).map(order) else { return };
+        let all =
+            model.columns.iter().zip(&self.columns).map(|(column, unit)| order(column.cost * unit));
+        let greatest = all.fold(f64::NEG_INFINITY, f64::max);
+        let median = quantile(&mut costs, 0.5).map_or(greatest, order);
         let mut shift =
             shift_into(median, target.cost).max((greatest - LARGE).min(median - SMALL_COST));
         if let Some((_, size)) = plan.map(|plan| model.cost(plan)).filter(|cost| cost.1 > 0.0) {
@@ -129,9 +131,9 @@ impl Scaling {
         self.objective = unit(shift.max(greatest - GREATEST_COST));
     }
 
-    /// The size of each cost that is not zero, for one unit of its column.
+    /// The size of each cost that is not zero, for one unit of its column. A fixed column has none.
     pub fn scaled_costs<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = f64> + 'a {
-        let costs = model.columns.iter().zip(&self.columns);
+        let costs = model.columns.iter().zip(&self.columns).filter(|(c, _)| c.lower < c.upper);
         costs.map(|(column, unit)| (column.cost * unit).abs()).filter(|&cost| cost > 0.0)
     }
 
