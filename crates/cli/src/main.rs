@@ -78,14 +78,22 @@ fn main() -> ExitCode {
         Command::Models => instances::list_models(),
         Command::Completions { shell } => completions(shell),
     };
-    match outcome {
-        Ok(Exit::Done) => ExitCode::SUCCESS,
-        Ok(Exit::Failed) => ExitCode::from(1),
+    let status = match outcome {
+        Ok(Exit::Done) => 0,
+        Ok(Exit::Failed) => 1,
         Err(error) => {
             terminal::note(format_args!("error: {error}"));
-            ExitCode::from(2)
+            2
         }
+    };
+    // An orderly exit would wait for a run of HiGHS that has been given up, and so miss the time limit.
+    #[cfg(unix)]
+    if moea_models::abandoned_runs() > 0 {
+        _ = std::io::Write::flush(&mut std::io::stdout());
+        // SAFETY: every file has been written and closed, and the call does not return.
+        unsafe { libc::_exit(status.into()) }
     }
+    ExitCode::from(status)
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {

@@ -9,6 +9,8 @@ use crate::milp::Row;
 const TOLERANCE: f64 = 1e-6;
 /// A row may also be missed by this share of the sizes of its terms, which is what large ones lose to rounding.
 const ROUNDING: f64 = 1e-10;
+/// A side or a bound under this size is tiny.
+const TINY: f64 = 1e-3;
 /// Whole numbers add up exactly below this size, so there no tolerance excuses a whole step.
 const EXACT_SUM: f64 = 1e15;
 
@@ -74,6 +76,7 @@ impl Milp {
     ///
     /// A bound or a row holds within 1e-6 × max(1, |right side|), and a whole column within 1e-6. A row also
     /// allows for the rounding of large terms. Whole columns and sums of whole numbers may never be off by a whole step.
+    /// Where most sides and bounds are under 0.001, the 1 in the tolerance shrinks with them.
     ///
     /// # Panics
     /// If the number of values is not the number of columns.
@@ -82,15 +85,16 @@ impl Milp {
         let sum = |terms: &[(usize, f64)]| {
             terms.iter().fold(0.0, |sum, &(column, coefficient)| sum + coefficient * values[column])
         };
-        let mut violations = Vec::new();
+        let (mut violations, unit) = (Vec::new(), self.unit());
         let mut report = |kind, name: &str, value, allowed| {
             violations.push(Violation { kind, name: name.to_owned(), value, allowed });
         };
         for (column, &value) in self.columns.iter().zip(values) {
-            let switched_off = column.semi_continuous && value.abs() <= TOLERANCE;
+            let switched_off = column.semi_continuous && value.abs() <= tolerance(0.0, unit);
             let is_exact = column.whole && value.abs() < EXACT_SUM;
-            let slack =
-                |bound: f64| if is_exact { tolerance(bound).min(0.5) } else { tolerance(bound) };
+            let slack = |bound: f64| {
+                if is_exact { tolerance(bound, 1.0).min(0.5) } else { tolerance(bound, unit) }
+            };
             if !switched_off
                 && let Some(bound) = broken_side(value, column.lower, column.upper, slack)
             {
@@ -114,7 +118,8 @@ impl Milp {
             } else {
                 f64::INFINITY
             };
-            let slack = |side: f64| (tolerance(side) + ROUNDING * size).min(most);
+            let slack =
+                |side: f64| (tolerance(side, size.clamp(unit, 1.0)) + ROUNDING * size).min(most);
             if let Some(side) = broken_side(value, row.lower, row.upper, slack) {
                 report(ViolationKind::Row, &row.name, value, side);
             }
@@ -122,11 +127,25 @@ impl Milp {
         let objectives = self.objectives.iter().map(|row| sum(&row.terms) + row.constant).collect();
         Evaluation { objectives, violations }
     }
+
+    /// What stands for the 1 in the tolerance. It is less where the model's sides and bounds are mostly tiny, since a
+    /// millionth would there be a large part of them.
+    pub(crate) fn unit(&self) -> f64 {
+        let real = self.columns.iter().filter(|column| !column.whole);
+        let sides = self.rows.iter().flat_map(|row| [row.lower, row.upper]);
+        let numbers = sides.chain(real.flat_map(|column| [column.lower, column.upper]));
+        let mut sizes: Vec<f64> = numbers.map(f64::abs).filter(|size| size.is_normal()).collect();
+        let middle = sizes.len() / 2;
+        if sizes.is_empty() {
+            return 1.0;
+        }
+        (*sizes.select_nth_unstable_by(middle, f64::total_cmp).1 / TINY).clamp(TOLERANCE, 1.0)
+    }
 }
 
 /// By how much a bound or a side may be missed.
-pub(crate) fn tolerance(side: f64) -> f64 {
-    TOLERANCE * side.abs().max(1.0)
+pub(crate) fn tolerance(side: f64, unit: f64) -> f64 {
+    TOLERANCE * side.abs().max(unit)
 }
 
 /// The part of the tolerance that a solver may use on a row with these terms, whose sizes add up to `size`.

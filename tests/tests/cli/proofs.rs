@@ -144,3 +144,8 @@ fn infeasible_denies_every_plan_that_the_evaluator_accepts() {
         assert_eq!(folder.json("result.json")["status"] == "feasible", stop == "gave-up");
     }
 }
+
+#[test]
+fn orders_with_no_limit_do_not_crash_the_solver() {
+    assert_eq!(values(&optimal("robust-no-limit"), "waste")[0], 0.0);
+}

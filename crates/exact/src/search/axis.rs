@@ -77,8 +77,7 @@ impl Axis {
     pub fn tolerance(&self, score: f64) -> f64 {
         let size = if score.is_finite() { score.abs() } else { 0.0 };
         match self.whole_tolerance {
-            Some(tolerance) if size < EXACT_SUM => tolerance,
-            Some(tolerance) => tolerance + (16.0 * f64::EPSILON * size).ceil(),
+            Some(tolerance) => tolerance + 4.0 * sum_error(size),
             None => 1e-7 + 1e-9 * size,
         }
     }
@@ -90,7 +89,7 @@ impl Axis {
 
     /// Whether `score` keeps a cap, which is exact on a whole axis.
     pub fn keeps_cap(&self, score: f64, cap: f64) -> bool {
-        if self.is_whole() { score <= cap } else { self.at_most(score, cap) }
+        if self.is_whole() { score <= cap + 2.0 * sum_error(cap) } else { self.at_most(score, cap) }
     }
 
     /// The greatest score that is better than `score`.
@@ -141,10 +140,19 @@ impl Axis {
     /// Keeps the score at most `cap`.
     pub fn add_cap(&self, solver: &mut Solver, cap: f64) {
         if self.is_whole() {
-            add_exact_row(solver, &self.terms, cap);
+            add_exact_row(solver, &self.terms, cap + sum_error(cap));
         } else {
             solver.add_row_of_any_size(f64::NEG_INFINITY, cap, &self.terms);
         }
+    }
+}
+
+/// By how much a sum of whole numbers can be off, once it is too large to be exact.
+fn sum_error(sum: f64) -> f64 {
+    if (EXACT_SUM..f64::INFINITY).contains(&sum.abs()) {
+        (8.0 * f64::EPSILON * sum.abs()).ceil()
+    } else {
+        0.0
     }
 }
 

@@ -61,7 +61,9 @@ impl Subproblem<'_> {
                 None => {}
             }
         }
-        if plan.as_ref().is_some_and(|plan| bound > self.sum(plan) + 100.0 * self.tolerance(plan)) {
+        // A plan may keep a real cap only within its tolerance. The gate has weighed the start against its own rows.
+        let refutes = |plan: &Plan| bound > self.sum(plan) + 100.0 * self.tolerance(plan);
+        if plan.as_ref().is_some_and(refutes) && problem.has_only_whole_axes() {
             (bound, end) =
                 (f64::NEG_INFINITY, problem.give_up("a known plan contradicts the solver's bound"));
         }

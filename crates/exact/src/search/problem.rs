@@ -102,6 +102,11 @@ impl<'a> Problem<'a> {
         self.axes.iter().filter(|axis| !axis.is_whole()).count() <= 1
     }
 
+    /// Whether every objective that is optimised or limited takes whole steps.
+    pub fn has_only_whole_axes(&self) -> bool {
+        self.axes.iter().chain(self.limits.iter().map(|(axis, _)| axis)).all(Axis::is_whole)
+    }
+
     /// The most points to return.
     pub fn wanted(&self) -> usize {
         match self.search.points {

@@ -29,10 +29,10 @@ pub(super) enum Reading {
 
 impl Reading {
     /// By how much a side of a row may be missed.
-    fn slack(self, milp: &Milp, row: &Row, side: f64) -> f64 {
+    fn slack(self, milp: &Milp, row: &Row, side: f64, unit: f64) -> f64 {
         match self {
             _ if self <= Self::Stretched || side.is_infinite() || is_whole_row(milp, row) => 0.0,
-            Self::Tolerated => TOLERATED * tolerance(side),
+            Self::Tolerated => TOLERATED * tolerance(side, unit),
             _ => 1e-7 * side.abs().min(1.0) + 1e-11 * side.abs(),
         }
     }
@@ -42,8 +42,9 @@ impl Reading {
         if self <= Self::Stretched {
             return;
         }
+        let unit = milp.unit();
         for (index, row) in milp.rows.iter().enumerate() {
-            let slack = |side: f64| self.slack(milp, row, side);
+            let slack = |side: f64| self.slack(milp, row, side, unit);
             solver.set_row_bounds(
                 index,
                 row.lower - slack(row.lower),
@@ -53,7 +54,7 @@ impl Reading {
         for (index, column) in milp.columns.iter().enumerate() {
             if self == Self::Tolerated && !column.whole && !column.semi_continuous {
                 // A bound of zero is no rounded figure.
-                let slack = |bound: f64| TOLERATED * tolerance(1.0) * bound.abs();
+                let slack = |bound: f64| TOLERATED * tolerance(bound, 0.0);
                 let (lower, upper) = (column.lower, column.upper);
                 solver.set_column_bounds(index, lower - slack(lower), upper + slack(upper));
             }

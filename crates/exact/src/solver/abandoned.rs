@@ -1,7 +1,15 @@
 //! The count of HiGHS's runs that were given up and have not yet ended.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::ffi::c_int;
+use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
+
+/// Nearly every abandoned run ends well within this time.
+const WAIT_AT_EXIT: Duration = Duration::from_secs(5);
+
+unsafe extern "C" {
+    safe fn atexit(handler: extern "C" fn()) -> c_int;
+}
 
 /// The count for the whole process.
 pub(super) static ABANDONED: Abandoned = Abandoned::new();
@@ -21,7 +29,8 @@ pub fn most_abandoned_runs() -> usize {
 
 /// Waits until every abandoned run has ended, for at most `timeout`, and says whether they have.
 ///
-/// Call it before a measurement of time, or before the library is unloaded.
+/// Call it before a measurement of time. The process itself waits for up to 5 s when it exits, since HiGHS's static data
+/// are then destroyed, and a run that is still at work can crash.
 pub fn wait_for_abandoned_runs(timeout: Duration) -> bool {
     ABANDONED.wait_until_under(1, timeout)
 }
@@ -44,6 +53,12 @@ impl Abandoned {
     }
 
     pub fn ticket(&'static self) -> Ticket {
+        extern "C" fn wait_at_exit() {
+            wait_for_abandoned_runs(WAIT_AT_EXIT);
+        }
+        // Handlers run in reverse order, so this one comes before the destructors of HiGHS's static data.
+        static REGISTERED: Once = Once::new();
+        REGISTERED.call_once(|| _ = atexit(wait_at_exit));
         *self.count() += 1;
         Ticket(self)
     }

@@ -1,4 +1,4 @@
-//! An owned HiGHS instance. All of the crate's unsafe code is here.
+//! An owned HiGHS instance. Every call into HiGHS is here.
 //!
 //! Every call passes a live instance, and arrays that are as long as the counts passed with them, or as HiGHS's own
 //! counts. HiGHS checks indices and values itself, and answers a bad one with an error status.
@@ -100,17 +100,13 @@ impl Highs {
         self.set_int(c"simplex_strategy", if on { 4 } else { 1 });
     }
 
-    /// Turns restarts and the costly primal heuristics on or off.
-    pub fn set_heuristics(&mut self, on: bool) {
-        for option in [
-            c"mip_allow_restart",
-            c"mip_heuristic_run_feasibility_jump",
-            c"mip_heuristic_run_rens",
-            c"mip_heuristic_run_rins",
-            c"mip_heuristic_run_root_reduced_cost",
-        ] {
-            self.set_flag(option, on);
-        }
+    /// Turns restarts and the costly primal heuristics on or off, and apart from them those that dive on an LP.
+    pub fn set_heuristics(&mut self, on: bool, dives: bool) {
+        self.set_flag(c"mip_allow_restart", on);
+        self.set_flag(c"mip_heuristic_run_feasibility_jump", on);
+        self.set_flag(c"mip_heuristic_run_root_reduced_cost", on);
+        self.set_flag(c"mip_heuristic_run_rens", dives);
+        self.set_flag(c"mip_heuristic_run_rins", dives);
     }
 
     fn column_count(&self) -> usize {

@@ -31,13 +31,14 @@ pub(super) fn explain(instance: &Instance, task: &Task, status: Status) -> Vec<S
     let demands: Vec<String> = limits.iter().map(demand).collect();
     let mut lines = vec![format!("no plan has {}", demands.join(" and "))];
     let others = if limits.len() > 1 { " within the other limits" } else { "" };
-    for (done, &(objective, _)) in limits.iter().enumerate() {
+    for (done, &(objective, limit)) in limits.iter().enumerate() {
         let turn = task.share(1.0 / (limits.len() - done) as f64);
-        lines.extend(
-            best_without_limit(instance, turn, objective).map(|best| {
-                format!("the best {} found{others} is {}", name(objective), figure(best))
-            }),
-        );
+        let Some(best) = best_without_limit(instance, turn, objective) else { continue };
+        let mut line = format!("the best {} found{others} is {}", name(objective), figure(best));
+        if figure(best) == figure(limit) {
+            line += &format!(", which misses the limit by {}", figure((best - limit).abs()));
+        }
+        lines.push(line);
     }
     lines
 }

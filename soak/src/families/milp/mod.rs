@@ -181,13 +181,13 @@ impl Model {
         }
     }
 
-    /// MPS takes 1e20 for infinity, and released readers refuse a coefficient of 1e15.
+    /// MPS takes 1e20 for infinity, and a coefficient must be under 1e30.
     fn is_within_the_format(&self) -> bool {
         let rows = self.rows.iter().flat_map(|row| &row.coefficients);
         let mut coefficients = rows.chain(self.goals.iter().flat_map(|goal| &goal.coefficients));
         let sides = self.rows.iter().flat_map(|row| [&row.lower, &row.upper]);
         let bounds = self.columns.iter().flat_map(|column| [&column.lower, &column.upper]);
-        coefficients.all(|factor| abs(factor) < ten_to(15))
+        coefficients.all(|factor| abs(factor) < ten_to(29))
             && sides.chain(bounds).flatten().all(|bound| abs(bound) < ten_to(19))
     }
 

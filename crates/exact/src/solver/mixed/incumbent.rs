@@ -21,6 +21,8 @@ pub(super) struct Incumbent<'a> {
     settings: &'a Settings,
     has_whole_cost: bool,
     plan: Option<(f64, Vec<f64>)>,
+    /// Whether the plan keeps the rows but for rounding. One that needs a tolerance refutes no bound.
+    is_exact: bool,
     /// The latest plan that holds only within HiGHS's tolerances. Nothing is claimed of it.
     rough: Option<Vec<f64>>,
 }
@@ -34,6 +36,7 @@ impl<'a> Incumbent<'a> {
             settings,
             has_whole_cost: model.has_whole_cost(),
             plan: None,
+            is_exact: false,
             rough: None,
         }
     }
@@ -60,6 +63,8 @@ impl<'a> Incumbent<'a> {
         }
         let cost = self.model.cost(&values).0;
         if self.plan.as_ref().is_none_or(|(best, _)| cost <= *best) {
+            self.is_exact =
+                keeps_rows(self.model, &self.scaling.rows, &values, Tolerance::STRICT, false);
             self.plan = Some((cost, values));
         }
         true
@@ -107,6 +112,10 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn refutes(&self, bound: f64) -> bool {
+        self.is_exact && self.beats(bound)
+    }
+
+    pub fn beats(&self, bound: f64) -> bool {
         let margin = if self.has_whole_cost { 0.5 } else { self.share(CONTRADICTION) };
         self.plan.as_ref().is_some_and(|(cost, _)| bound > cost + margin)
     }

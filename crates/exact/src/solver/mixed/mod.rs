@@ -105,7 +105,7 @@ impl Mixed<'_> {
             }
             self.is_suspect |= claim.bound == f64::INFINITY
                 || matches!(claim.end, End::Failed(_))
-                || self.incumbent.refutes(claim.bound);
+                || self.incumbent.beats(claim.bound);
             self.claims.push(claim);
             if is_over {
                 return self.outcome(None);

@@ -140,7 +140,9 @@ impl Mixed<'_> {
         let tolerance = if is_tight { route.tight_tolerance } else { USUAL_TOLERANCE };
         let highs = loaded.highs();
         highs.set_presolve(route.presolve && (self.settings.presolve || is_check));
-        highs.set_heuristics(self.settings.heuristics);
+        // HiGHS's dives read the solution of an LP even if that has failed, which crashes. Wide numbers make LPs fail.
+        let heuristics = self.settings.heuristics;
+        highs.set_heuristics(heuristics, heuristics && !self.is_suspect && !is_tight);
         highs.set_int(c"random_seed", route.seed);
         highs.set_int(c"mip_max_nodes", nodes.try_into().unwrap_or(i32::MAX));
         highs.set_real(c"mip_feasibility_tolerance", tolerance);
