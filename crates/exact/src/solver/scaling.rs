@@ -10,15 +10,20 @@ pub(super) struct Target {
     column: (f64, f64),
     activity: (f64, f64),
     cost: (f64, f64),
+    /// Whether real columns are taken to be large enough to balance one step of the whole ones, whatever the sides say.
+    heeds_steps: bool,
 }
 
 impl Target {
     /// Far above the tolerance of 1e-7, and far below the size at which rounding errors reach it.
-    pub const USUAL: Self = Self { column: (-3.0, 13.0), activity: (0.0, 20.0), cost: (7.0, 17.0) };
+    pub const USUAL: Self =
+        Self { column: (-3.0, 13.0), activity: (0.0, 20.0), cost: (7.0, 17.0), heeds_steps: false };
     /// Everything at one size, which gives HiGHS other numbers to work on.
-    pub const EVEN: Self = Self { column: (7.0, 7.0), activity: (9.0, 9.0), cost: (10.0, 10.0) };
+    pub const EVEN: Self =
+        Self { column: (7.0, 7.0), activity: (9.0, 9.0), cost: (10.0, 10.0), heeds_steps: true };
     /// Small values, for which the tolerances are loose.
-    pub const SMALL: Self = Self { column: (2.0, 2.0), activity: (3.0, 3.0), cost: (13.0, 13.0) };
+    pub const SMALL: Self =
+        Self { column: (2.0, 2.0), activity: (3.0, 3.0), cost: (13.0, 13.0), heeds_steps: false };
 }
 
 /// HiGHS drops an entry of order −30, and refuses one of order 50. It reads a cost of order 66 as infinite.
@@ -34,6 +39,8 @@ const SMALL_STEP: f64 = -7.0;
 /// Scaled numbers span widely if a row's entries differ by this factor, or a side or a bound has this size.
 const WIDE_ROW: f64 = 1e6;
 const WIDE_VALUE: f64 = 1e7;
+/// A number that is this many orders under those beside it is taken for the rounding of a zero.
+const NEGLIGIBLE: f64 = 40.0;
 /// The estimate of the columns' sizes stops after this many passes, or when no order moves by this much.
 const MOST_PASSES: usize = 20;
 const SETTLED: f64 = 0.25;
@@ -51,7 +58,7 @@ pub(super) struct Scaling {
 impl Scaling {
     /// A known `plan` tells the size of the columns that it uses. Whole columns are never scaled.
     pub fn new(model: &Model, target: Target, plan: Option<&[f64]>) -> Self {
-        let mut sizes = typical_sizes(model);
+        let mut sizes = typical_sizes(model, target);
         for (size, &value) in sizes.iter_mut().zip(plan.unwrap_or_default()) {
             // A value far below the estimate may be only rounding.
             if order(value) > *size - LARGE {
@@ -194,30 +201,57 @@ fn forced_side(row: &Row) -> Option<f64> {
 ///
 /// The matrix tells the sizes of linked columns relative to each other, and the sides and bounds then tell the size of
 /// each linked group. Those that force a value away from zero count first, since others may stand for "no limit".
-fn typical_sizes(model: &Model) -> Vec<f64> {
+fn typical_sizes(model: &Model, target: Target) -> Vec<f64> {
     let (mut sizes, activities) = balanced_sizes(model);
     let groups = linked_groups(model);
-    let mut evidence: Vec<[Vec<f64>; 2]> = vec![Default::default(); groups.len()];
-    let mut hear = |column: usize, lower: f64, upper: f64, estimate: f64| {
-        let [forced, allowed] = &mut evidence[groups[column]];
-        let shift = |value: f64| Some(order(value) - estimate).filter(|shift| shift.is_finite());
-        match shift(0f64.max(lower).min(upper)) {
-            Some(shift) => forced.push(shift),
-            None => allowed.extend([lower, upper].into_iter().filter_map(shift)),
-        }
-    };
+    let mut evidence = vec![Evidence::default(); groups.len()];
     for (row, activity) in model.rows.iter().zip(activities) {
-        row.terms.first().iter().for_each(|term| hear(term.0, row.lower, row.upper, activity));
+        let whole = row.terms.iter().filter(|term| model.columns[term.0].whole);
+        let step = whole.fold(0.0, |most: f64, term| most.max(term.1.abs()));
+        let sides = [row.lower, row.upper]
+            .map(|side| if side.abs() < unit(-LARGE) * step { 0.0 } else { side });
+        row.terms.first().iter().for_each(|term| evidence[groups[term.0]].hear(sides, activity));
     }
-    for (index, column) in model.columns.iter().enumerate() {
-        hear(index, column.lower, column.upper, sizes[index]);
+    for ((column, &group), &size) in model.columns.iter().zip(&groups).zip(&sizes) {
+        evidence[group].hear([column.lower, column.upper], size);
+        evidence[group].steps.extend((column.whole && target.heeds_steps).then_some(-size));
     }
-    let shift = |[mut forced, mut allowed]: [Vec<f64>; 2]| {
-        quantile(&mut forced, 0.5).or_else(|| quantile(&mut allowed, 0.1)).unwrap_or(0.0)
-    };
-    let shifts: Vec<f64> = evidence.into_iter().map(shift).collect();
+    let shifts: Vec<f64> = evidence.into_iter().map(Evidence::shift).collect();
     sizes.iter_mut().zip(groups).for_each(|(size, group)| *size += shifts[group]);
     sizes
+}
+
+/// The shifts of a group's sizes that its numbers each suggest.
+#[derive(Clone, Default)]
+struct Evidence {
+    /// From sides and bounds that keep a value away from zero.
+    forced: Vec<f64>,
+    /// From those that only allow a value.
+    allowed: Vec<f64>,
+    /// From whole columns, which are at least 1 if they are used.
+    steps: Vec<f64>,
+}
+
+impl Evidence {
+    fn hear(&mut self, [lower, upper]: [f64; 2], estimate: f64) {
+        let shift = |value: f64| Some(order(value) - estimate).filter(|shift| shift.is_finite());
+        match shift(0f64.max(lower).min(upper)) {
+            Some(shift) => self.forced.push(shift),
+            None => self.allowed.extend([lower, upper].into_iter().filter_map(shift)),
+        }
+    }
+
+    fn shift(mut self) -> f64 {
+        // The small limits are those that bind, unless they are so small as to be the rounding of a zero.
+        let median = quantile(&mut self.allowed, 0.5).unwrap_or(0.0);
+        self.allowed.retain(|&shift| shift > median - NEGLIGIBLE);
+        let shift = quantile(&mut self.forced, 0.5).or_else(|| quantile(&mut self.allowed, 0.1));
+        [shift, quantile(&mut self.steps, 0.5)]
+            .into_iter()
+            .flatten()
+            .reduce(f64::max)
+            .unwrap_or(0.0)
+    }
 }
 
 /// Orders for the columns and the rows at which the terms of each row are most alike, in the least-squares sense of
