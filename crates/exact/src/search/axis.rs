@@ -11,7 +11,7 @@ use crate::{Milp, Solver};
 /// A limit allows for rounding only: this fraction of its value.
 const LIMIT_SLACK: f64 = 1e-9;
 /// The share of that slack which a search may use. The rest is left for the solver's rounding.
-const USED_SLACK: f64 = 0.95;
+const USED_SLACK: f64 = 0.92;
 
 /// What the axes need to know of a model's columns.
 pub(super) struct Columns {

@@ -160,7 +160,10 @@ impl<'a> Probe<'a> {
                 break;
             }
             let (better, ended) = self.solve(&only, &strict, None, settle_at);
-            (bound, end) = (bound.max(better.min(strict[axis] + 1.0)), ended);
+            (bound, end) = (bound.max(if better > strict[axis] { best } else { better }), ended);
+            if self.findings.plan.as_ref().is_some_and(|plan| plan.score[axis] >= best) {
+                break;
+            }
         }
         let best = self.findings.plan.as_ref().filter(|_| end == End::Done);
         let reached = best.map_or(bound, |plan| plan.score[axis]);

@@ -97,8 +97,10 @@ pub(super) fn strictest_front(search: &Search, deadline: Option<Instant>) -> Fro
     tolerated.doubts.push(
         "no plan was found that keeps the rows exactly, so they were loosened by the evaluator's tolerance".into(),
     );
-    if tolerated.status == Status::Optimal {
-        (tolerated.status, tolerated.stop) = (Status::Feasible, Stop::SolverFailed);
+    if tolerated.status != Status::Feasible {
+        tolerated.status =
+            if tolerated.points.is_empty() { Status::Unknown } else { Status::Feasible };
+        tolerated.stop = Stop::SolverFailed;
     }
     Front { complete: false, segments: false, solves: rounded.solves, ..tolerated }
 }

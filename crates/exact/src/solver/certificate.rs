@@ -27,7 +27,7 @@ impl Tolerance {
     pub const LOOSE: Self = Self(1e-9, 1e-6);
 }
 
-/// Whether values that keep the columns' bounds also keep the rows. `lenient` allows each row its give.
+/// Whether values that keep the columns' bounds also keep the rows. `lenient` treats each row as its kind allows.
 pub(super) fn keeps_rows(
     model: &Model,
     units: &[f64],
@@ -42,8 +42,9 @@ pub(super) fn keeps_rows(
         let excess = row.excess(activity);
         // Whole numbers add up without rounding, so no share of a large sum excuses a whole step.
         let is_step = || excess >= 0.5 && size < 0.5 / ROUNDING && row.terms.iter().all(is_whole);
-        let give = if lenient { row.give(size) } else { 0.0 };
-        activity.is_finite() && excess <= relative * size + absolute * unit + give && !is_step()
+        let usual = relative * size + absolute * unit;
+        let most = if lenient { row.allowance(usual, size) } else { usual };
+        activity.is_finite() && excess <= most && !is_step()
     })
 }
 
@@ -139,7 +140,9 @@ impl Duality<'_> {
             };
             let saved =
                 saving(price, value - column.lower).max(saving(-price, column.upper - value));
-            (bound, size) = (bound - saved, size + saved);
+            let noisy =
+                if is_noise { sizes[at] * reach.min(column.upper - column.lower) } else { 0.0 };
+            (bound, size) = (bound - saved, size + saved + noisy);
         }
         let bound = if bound.is_nan() { f64::NEG_INFINITY } else { bound };
         Prices { row_duals, reduced_costs, bound, size }

@@ -15,6 +15,8 @@ use super::{Algorithm, Outcome, Status};
 
 /// A plan is optimal if the recomputed bound is within this share of its cost.
 const OPTIMALITY: f64 = 1e-9;
+/// The rounding of large rows may add this share. A result counts twice as much as a gap of zero.
+const NO_GAP: f64 = 5e-8;
 /// The duals that are taken as zero, in HiGHS's units, in the order of trying. Any prices give a valid bound.
 const DUST: [f64; 3] = [1e-11, 0.0, 1e-7];
 /// HiGHS's default tolerance, and its least.
@@ -161,7 +163,10 @@ impl Evidence {
             let bound = bound.max(model.least_cost());
             // Large rows leave their rounding in a cost of zero too. It is forgiven while it is far under any cost.
             let least = scaling.scaled_costs(model).reduce(f64::min).unwrap_or(0.0);
-            if bound >= enough - (8.0 * f64::EPSILON * size).min(OPTIMALITY * least) {
+            if bound
+                >= enough
+                    - (8.0 * f64::EPSILON * size).min((OPTIMALITY * least).max(NO_GAP * cost.abs()))
+            {
                 let optimum = Outcome::with_plan(Status::Optimal, values.clone(), cost, cost);
                 return Ok(Outcome { row_duals, reduced_costs, ..optimum });
             }

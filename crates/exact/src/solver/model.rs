@@ -40,6 +40,12 @@ impl Row {
         (self.lower - activity).max(activity - self.upper).max(0.0)
     }
 
+    /// By how much a plan may miss the row, given a `usual` tolerance. A row that is not lenient may be a limit, and
+    /// the judge of a limit has little slack to spare.
+    pub fn allowance(&self, usual: f64, size: f64) -> f64 {
+        if self.lenient { usual + self.give(size) } else { 0.02 * usual }
+    }
+
     /// By how much a plan with whole columns may miss the row beyond rounding, with terms of this size.
     pub fn give(&self, size: f64) -> f64 {
         if self.lenient { crate::evaluate::leniency(&self.terms, size) } else { 0.0 }

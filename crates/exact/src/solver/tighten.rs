@@ -103,8 +103,10 @@ impl<'a> Inequality<'a> {
             term.1 = needed.copysign(term.1);
             back += term.1 * bound;
         }
+        // An error that the new coefficients dwarf is within HiGHS's tolerance, and would only blur a side of zero.
+        let error = Some(DATA_ERROR * size).filter(|&error| error > 1e-12 * needed).unwrap_or(0.0);
         *if self.sign > 0.0 { &mut row.upper } else { &mut row.lower } =
-            side + back + self.sign * DATA_ERROR * size;
+            side + back + self.sign * error;
         Some(row)
     }
 }

@@ -115,7 +115,7 @@ proptest! {
         let mut all = all_points(&dense);
         prop_assume!(!all.is_empty());
         let limit = pick.get(&all)[limited];
-        all.retain(|point| point[limited] <= limit + 0.95e-9 * limit.abs());
+        all.retain(|point| point[limited] <= limit + 0.92e-9 * limit.abs());
         let picked = |points: Vec<Vec<f64>>| points.iter().map(|p| vec![p[2], p[0]]).collect::<Vec<_>>();
         let milp = dense.milp();
         let limited_search = search(&milp, on_highs).limit(limited, dense.objectives[limited].0.minimised(limit));

@@ -120,7 +120,9 @@ impl Model {
         coefficients[column] = Exact::ONE;
         let big = ten_to(dice.pick(&[1, 4, 6, 7, 9, 12]));
         coefficients[switch] = -big.max(self.anchor[column].clone());
-        self.rows.push(Row { coefficients, lower: None, upper: Some(Exact::ZERO) });
+        // A program that works the side out may leave its rounding in place of the 0.
+        let upper = if dice.chance(0.15) { ten_to(-14) } else { Exact::ZERO };
+        self.rows.push(Row { coefficients, lower: None, upper: Some(upper) });
     }
 
     fn add_row(&mut self, dice: &mut Dice, style: &Style) {

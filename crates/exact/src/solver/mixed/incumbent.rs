@@ -56,7 +56,9 @@ impl<'a> Incumbent<'a> {
         let keeps =
             |tolerance| keeps_rows(self.model, &self.scaling.rows, &values, tolerance, true);
         if !keeps(Tolerance::USUAL) {
-            if keeps(Tolerance::LOOSE) {
+            if keeps(Tolerance::LOOSE)
+                || keeps_rows(self.model, &self.scaling.rows, &values, Tolerance::LOOSE, false)
+            {
                 self.rough = Some(values);
             }
             return false;
