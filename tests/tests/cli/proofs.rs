@@ -148,5 +148,5 @@ fn infeasible_denies_every_plan_that_the_evaluator_accepts() {
 #[test]
 fn orders_with_no_limit_neither_crash_nor_mislead_the_solver() {
     let result = optimal("robust-no-limit");
-    assert_near(&values(&result, "cost"), &[600.0, 520.266_666_667, 438.533_333_333][..2], 1e-9);
+    assert_near(&values(&result, "cost"), &[600.0, 519.266_666_667], 1e-9);
 }

@@ -56,7 +56,7 @@ impl Subproblem<'_> {
                 None if end == End::Done
                     && !plan.as_ref().is_some_and(|plan| self.meets(plan, bound)) =>
                 {
-                    end = problem.give_up("the solver's plan failed the evaluator");
+                    end = problem.give_up_plan(&values);
                 }
                 None => {}
             }

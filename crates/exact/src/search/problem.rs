@@ -20,6 +20,9 @@ const DENSE_SAMPLE: usize = 200;
 /// The share of the time limit by which HiGHS may be late before its run is given up.
 const GRACE: f64 = 0.02;
 
+/// More reasons than this would bury the first.
+const MOST_DOUBTS: usize = 3;
+
 /// A plan that has passed the evaluator and keeps the limits.
 #[derive(Clone)]
 pub(super) struct Plan {
@@ -149,7 +152,13 @@ impl<'a> Problem<'a> {
     }
 
     pub fn doubts(&self) -> Vec<String> {
-        self.doubts.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+        self.doubts
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter()
+            .take(MOST_DOUBTS)
+            .cloned()
+            .collect()
     }
 
     /// Whether the limits on real axes get their slack.
@@ -298,6 +307,14 @@ impl<'a> Problem<'a> {
             objectives: evaluation.objectives,
             bound: f64::NEG_INFINITY,
         })
+    }
+
+    /// Gives up a piece of work whose plan [`Problem::judge`] has refused.
+    pub fn give_up_plan(&self, values: &[f64]) -> End {
+        match self.search.milp.evaluate(&self.tidied(values)).violations.first() {
+            Some(violation) => self.give_up(format!("in the solver's plan, {violation}")),
+            None => self.give_up("the solver's plan keeps a limit only within its tolerance"),
+        }
     }
 
     /// Whether a score is no worse than another on any axis.

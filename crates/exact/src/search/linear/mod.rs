@@ -73,8 +73,7 @@ fn vertex(problem: &Problem, solver: &mut Solver, sum: &Sum) -> Result<Vertex, N
 fn optimum(problem: &Problem, solver: &mut Solver, sum: &Sum) -> Result<Vertex, NoVertex> {
     let judge = |(outcome, end): &(Outcome, End)| match (outcome.status, &outcome.values) {
         (Status::Optimal, Some(values)) => {
-            let refused = || problem.give_up("the solver's plan failed the evaluator");
-            problem.judge(values).ok_or_else(|| NoVertex::Ended(refused()))
+            problem.judge(values).ok_or_else(|| NoVertex::Ended(problem.give_up_plan(values)))
         }
         (Status::Infeasible, _) => Err(NoVertex::Infeasible),
         _ => Err(NoVertex::Ended(*end)),
