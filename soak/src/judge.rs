@@ -149,6 +149,10 @@ fn refute(product: &Product, claim: &Claim) -> Result<bool, Finding> {
         let sizes =
             side.weights.iter().zip(&witness.sizes).map(|(weight, size)| weight.abs() * size);
         let doubt = if side.strict { ROUNDING * sizes.sum::<f64>() } else { 0.0 };
+        // A segment's margin is taken at one of its ends, and the plan may lie far along it.
+        let terms = side.weights.iter().zip(&values).map(|(weight, value)| (weight * value).abs());
+        let doubt =
+            doubt + if claim.kind == Kind::FalseSegments { 1e-8 * terms.sum::<f64>() } else { 0.0 };
         dot(&side.weights, &values) + doubt <= side.most + side.slack
     };
     if claim.sides.iter().all(holds) {

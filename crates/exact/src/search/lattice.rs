@@ -1,6 +1,7 @@
 //! Sums over whole columns, in whole numbers, and rows that the solver's tolerances cannot blur.
 
 use crate::Solver;
+use crate::evaluate::leniency;
 use crate::milp::Terms;
 
 /// The solver lets a whole column be off by 1e-6. Up to this coefficient that cannot add up to one unit.
@@ -91,6 +92,14 @@ fn common_denominator(terms: &[(usize, f64)], base: f64) -> Option<f64> {
         common *= parts;
     }
     Some(common)
+}
+
+/// By how much a sum over whole columns may pass a side of its row.
+pub(super) fn side_slack(terms: &[(usize, f64)], side: f64) -> f64 {
+    let side = if side.is_finite() { side.abs() } else { 0.0 };
+    let rounding = 8.0 * f64::EPSILON * side.max(largest(terms));
+    // Large terms lose more to rounding than any absolute slack, but a step of the smallest must still count.
+    leniency(terms, side.max(smallest(terms))) + rounding.min(0.4 * smallest(terms))
 }
 
 /// The size of the smallest coefficient.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::axis::{Axis, Columns};
-use super::lattice::{Lattice, SHARP_COEFFICIENT, add_exact_row, largest};
+use super::lattice::{Lattice, SHARP_COEFFICIENT, add_exact_row, largest, side_slack};
 use super::reading::Reading;
 use super::tree::Tree;
 use super::{Points, Search, Stop};
@@ -204,8 +204,7 @@ impl<'a> Problem<'a> {
                 if side.is_finite() {
                     let terms: Terms =
                         terms.iter().map(|&(at, value)| (at, sign * value)).collect();
-                    let slack =
-                        (8.0 * f64::EPSILON * side.abs().max(largest(&row.terms))).max(1e-6);
+                    let slack = side_slack(&row.terms, side);
                     add_exact_row(&mut solver, &terms, ((sign * side + slack) / unit).floor());
                 }
             }

@@ -30,16 +30,22 @@ impl Tolerance {
 /// Whether values that keep the columns' bounds also keep the rows. `lenient` treats each row as its kind allows.
 pub(super) fn keeps_rows(
     model: &Model,
-    units: &[f64],
+    scaling: &Scaling,
     values: &[f64],
     Tolerance(relative, absolute): Tolerance,
     lenient: bool,
 ) -> bool {
-    model.rows.iter().zip(units).all(|(row, unit)| {
+    model.rows.iter().zip(&scaling.rows).all(|(row, &unit)| {
         let (activity, size) = row.activity(values);
         let is_whole =
             |&(at, value): &(usize, f64)| model.columns[at].whole && value.fract() == 0.0;
         let excess = row.excess(activity);
+        if excess == 0.0 {
+            return activity.is_finite();
+        }
+        // A big-M gives its row a large unit, which must not hide the column beside it.
+        let unit =
+            row.terms.iter().fold(unit, |unit, &(at, v)| unit.min(v.abs() * scaling.columns[at]));
         // Whole numbers add up without rounding, so no share of a large sum excuses a whole step.
         let is_step = || excess >= 0.5 && size < 0.5 / ROUNDING && row.terms.iter().all(is_whole);
         let usual = relative * size + absolute * unit;
@@ -184,9 +190,5 @@ pub(super) fn is_descent_ray(cone: &Model, units: &[f64], ray: &[f64]) -> bool {
 /// Where the cost is nearly zero, the least that one unit of a column costs stands in for it.
 pub(super) fn cost_tolerance(model: &Model, scaling: &Scaling, values: &[f64], share: f64) -> f64 {
     let (cost, size) = model.cost(values);
-    let costs = model.columns.iter().zip(&scaling.columns).filter(|(column, _)| column.cost != 0.0);
-    // A large unit is only an estimate, and must not widen the tolerance.
-    let steps = costs.map(|(column, unit)| column.cost.abs() * unit.min(1.0));
-    let least = steps.reduce(f64::min).unwrap_or(0.0);
-    share * cost.abs().max(1e-3 * size).max(least)
+    share * cost.abs().max(1e-3 * size).max(scaling.least_step(model))
 }

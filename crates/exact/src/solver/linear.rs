@@ -146,9 +146,8 @@ impl Evidence {
     ) -> Result<Outcome, String> {
         let values =
             run.values.map(|values| without_dust(model, &scaling.columns, model.rounded(&values)));
-        let keeps = |values: &&Vec<f64>, tolerance| {
-            keeps_rows(model, &scaling.rows, values, tolerance, false)
-        };
+        let keeps =
+            |values: &&Vec<f64>, tolerance| keeps_rows(model, scaling, values, tolerance, false);
         if let Some(values) = values.as_ref().filter(|values| keeps(values, Tolerance::LOOSE)) {
             self.plan = Some(values.clone());
         }

@@ -132,10 +132,22 @@ impl Scaling {
         let median = quantile(&mut costs, 0.5).map_or(greatest, order);
         let mut shift =
             shift_into(median, target.cost).max((greatest - LARGE).min(median - SMALL_COST));
-        if let Some((_, size)) = plan.map(|plan| model.cost(plan)).filter(|cost| cost.1 > 0.0) {
-            shift = shift.min(order(size) - target.cost.0);
+        match plan.map(|plan| model.cost(plan).1) {
+            Some(size) if size > 0.0 => shift = shift.min(order(size) - target.cost.0),
+            Some(_) => shift = shift.min(order(self.least_step(model))),
+            None => {}
         }
         self.objective = unit(shift.max(greatest - GREATEST_COST));
+    }
+
+    /// The least that one unit of a column costs. A large unit is only an estimate, so it counts as 1.
+    pub fn least_step(&self, model: &Model) -> f64 {
+        let costs =
+            model.columns.iter().zip(&self.columns).filter(|(column, _)| column.cost != 0.0);
+        costs
+            .map(|(column, unit)| column.cost.abs() * unit.min(1.0))
+            .reduce(f64::min)
+            .unwrap_or(0.0)
     }
 
     /// The size of each cost that is not zero, for one unit of its column. A fixed column has none.

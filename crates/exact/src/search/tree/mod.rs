@@ -9,9 +9,8 @@ mod walk;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use super::axis::Axis;
-use super::lattice::{EXACT_SUM, greatest_size, largest, smallest};
+use super::lattice::{EXACT_SUM, greatest_size, side_slack};
 use crate::Milp;
-use crate::evaluate::leniency;
 use crate::milp::Terms;
 
 /// Each node holds a dense inverse of the basis, and prices every free column.
@@ -60,12 +59,7 @@ impl Tree {
             milp.columns.iter().map(|column| inward(column.lower, column.upper)).collect();
         let mut rows = Vec::new();
         for row in &milp.rows {
-            let slack = |side: f64| {
-                let side = if side.is_finite() { side.abs() } else { 0.0 };
-                let size = side.max(smallest(&row.terms).min(1.0));
-                // Large terms lose more to rounding than any absolute slack.
-                leniency(&row.terms, size) + 8.0 * f64::EPSILON * side.max(largest(&row.terms))
-            };
+            let slack = |side: f64| side_slack(&row.terms, side);
             let (lower, upper) = (row.lower - slack(row.lower), row.upper + slack(row.upper));
             let is_whole = row.terms.iter().all(|(_, value)| value.fract() == 0.0);
             let (lower, upper) =

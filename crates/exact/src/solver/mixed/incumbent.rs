@@ -53,11 +53,10 @@ impl<'a> Incumbent<'a> {
     /// Rounds the values, and keeps them if they are a better plan. Says whether they are a plan.
     pub fn offer(&mut self, values: &[f64]) -> bool {
         let values = self.model.rounded(values);
-        let keeps =
-            |tolerance| keeps_rows(self.model, &self.scaling.rows, &values, tolerance, true);
+        let keeps = |tolerance| keeps_rows(self.model, &self.scaling, &values, tolerance, true);
         if !keeps(Tolerance::USUAL) {
             if keeps(Tolerance::LOOSE)
-                || keeps_rows(self.model, &self.scaling.rows, &values, Tolerance::LOOSE, false)
+                || keeps_rows(self.model, &self.scaling, &values, Tolerance::LOOSE, false)
             {
                 self.rough = Some(values);
             }
@@ -66,7 +65,7 @@ impl<'a> Incumbent<'a> {
         let cost = self.model.cost(&values).0;
         if self.plan.as_ref().is_none_or(|(best, _)| cost <= *best) {
             self.is_exact =
-                keeps_rows(self.model, &self.scaling.rows, &values, Tolerance::STRICT, false);
+                keeps_rows(self.model, &self.scaling, &values, Tolerance::STRICT, false);
             self.plan = Some((cost, values));
         }
         true
