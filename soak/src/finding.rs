@@ -35,6 +35,8 @@ pub enum Kind {
     Units,
     /// No fault: the solve proved less than was asked for, though time was left.
     NoClaim,
+    /// No fault: the status changes with the units, because in one of them a search gave up and said why.
+    GaveUpInOneUnit,
     /// No fault: the solve had no time limit, and was stopped.
     Slow,
     /// No fault: the oracle gave a search up, so a claim is unchecked.
@@ -44,7 +46,7 @@ pub enum Kind {
 impl Kind {
     /// Whether the test fails on it.
     pub fn is_fault(self) -> bool {
-        !matches!(self, Kind::NoClaim | Kind::Slow | Kind::Unchecked)
+        !matches!(self, Kind::NoClaim | Kind::GaveUpInOneUnit | Kind::Slow | Kind::Unchecked)
     }
 }
 

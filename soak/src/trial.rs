@@ -131,7 +131,9 @@ impl Bench {
             |(case, request): &(&Case, Request)| Product::new(&self.binary, case).solve(request);
         let finding = match (solve(&one), solve(&other)) {
             (Ok(a), Ok(b)) => {
-                Finding::new(Kind::Units, units::difference((one.0, &a), (other.0, &b))?)
+                let gave_up = a.stop == "gave-up" || b.stop == "gave-up";
+                let kind = if gave_up { Kind::GaveUpInOneUnit } else { Kind::Units };
+                Finding::new(kind, units::difference((one.0, &a), (other.0, &b))?)
             }
             (Err(finding), _) | (_, Err(finding)) => finding,
         };

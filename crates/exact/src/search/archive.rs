@@ -167,7 +167,11 @@ impl<'a> Archive<'a> {
             stop => stop,
         };
         let ideal = problem.axes.iter().zip(&self.ideal).map(|(axis, &score)| {
-            (score.is_finite() && self.end != End::Unbounded).then(|| axis.natural(score))
+            // A plan that meets the bound has its value without the rounding of a constant that cancels.
+            let meets = |plan: &&Plan| axis.at_most(axis.score(&plan.values), score);
+            let met = || self.plans.iter().find(meets).map(|plan| plan.objectives[axis.objective]);
+            (score.is_finite() && self.end != End::Unbounded)
+                .then(|| met().unwrap_or(axis.natural(score)))
         });
         let ideal_bounds = ideal.collect();
         let status = match stop {
