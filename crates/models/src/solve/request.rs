@@ -94,17 +94,17 @@ impl FromStr for Preset {
 /// How many points of the front to return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Points {
-    /// The complete front, or a dense sample where no finite list can be the front.
+    /// The complete front, or a dense sample where it may be more than a list of points.
     All,
     /// At most this many, spread along the front.
     AtMost(usize),
 }
 
 impl Points {
-    /// The points that `All` gives of a front that no finite list can be.
+    /// The points that `All` gives of a front that may be more than a list of points.
     pub(crate) const DENSE: usize = 200;
 
-    /// The size of a sample of a front that no finite list can be.
+    /// The size of a sample of a front that may be more than a list of points.
     pub(crate) fn sample_size(self) -> usize {
         match self {
             Points::All => Points::DENSE,
