@@ -141,8 +141,12 @@ fn unbounded(product: &Product, front: &Front) -> Result<bool, Finding> {
 
 /// Fails if the evaluator accepts a plan in the claim's region. Says whether the oracle could settle it.
 fn refute(product: &Product, claim: &Claim) -> Result<bool, Finding> {
-    let any = vec![0.0; product.case.objectives.len()];
-    let answer = product.case.oracle.minimise(&any, &half_spaces(&claim.sides));
+    // Any plan in the region will do, but beyond a segment only the deepest shows how much is missing.
+    let weights = match claim.sides.last() {
+        Some(side) if claim.kind == Kind::FalseSegments => side.weights.clone(),
+        _ => vec![0.0; product.case.objectives.len()],
+    };
+    let answer = product.case.oracle.minimise(&weights, &half_spaces(&claim.sides));
     let Some(witness) = answer.witness else { return Ok(!answer.cut_short) };
     let values = witnesses(product, std::slice::from_ref(&witness))?.remove(0);
     let holds = |side: &Side| {

@@ -204,9 +204,9 @@ impl Model {
             links: pairs.iter().map(|&pair| Link::random(dice, pair, tried, wide)).collect(),
         };
         model.retailers.truncate(pairs[pairs.len() - 1].0 + 1);
-        for link in 0..pairs.len() {
+        for (link, &pair) in pairs.iter().enumerate() {
             while model.policies(&model.links[link]).is_empty() && dice.chance(0.93) {
-                model.links[link] = Link::random(dice, pairs[link], tried, wide);
+                model.links[link] = Link::random(dice, pair, tried, wide);
             }
         }
         (0..model.retailers.len()).for_each(|retailer| model.set_limits(dice, retailer));

@@ -60,7 +60,8 @@ fn each_optimum_is_found_and_proven() {
         // The witness has 4,059,310. With x = 4,757,370.72 and z = 3,499.29, one less is enough.
         ("mop-false-infeasible", "f", -4_059_309.0),
         ("mop-false-optimum", "f1", 1e6),
-        ("mop-slow", "f2", -1455.0),
+        // Its limit of 360,000,000.28 has a slack of a third. Without that, the optimum is −1,455.
+        ("mop-slow", "f2", -4439.0 / 3.0),
         ("mop-thirds", "cost", 3000.0),
         ("mop-tiny-coefficient", "cost", 1e9),
         ("mop-wide-costs", "cost", 0.01),
