@@ -111,7 +111,7 @@ impl Mixed<'_> {
                 return self.outcome(None);
             }
             // HiGHS can take a slight slope along a ray for none.
-            if self.certified.is_infinite() {
+            if self.certified.is_infinite() && !self.is_bounded_by_propagation() {
                 self.relax(limits);
                 self.is_suspect |= self.certified.is_infinite();
             }
@@ -126,6 +126,11 @@ impl Mixed<'_> {
     /// A model with all the plans that could replace the incumbent. `None` proves that there are none.
     fn tightened(&self, model: &Model, all: bool) -> Option<Model> {
         Some(tightened(model, &implied_bounds(model, self.incumbent.cutoff())?, all))
+    }
+
+    fn is_bounded_by_propagation(&self) -> bool {
+        let bounds = |columns| Model { columns, rows: Vec::new() }.least_cost().is_finite();
+        implied_bounds(self.model, f64::INFINITY).is_some_and(bounds)
     }
 
     /// Raises the certified bound to that of the LP relaxation.
