@@ -151,3 +151,9 @@ fn orders_with_no_limit_neither_crash_nor_mislead_the_solver() {
     let result = optimal("robust-no-limit");
     assert_near(&values(&result, "cost"), &[600.0, 519.266_666_667], 1e-9);
 }
+
+#[test]
+fn millions_of_units_at_billions_each_are_still_worth_making() {
+    // Doing nothing costs 1.6e17, and each of a million units saves most of a penalty of 1e11.
+    assert!(values(&optimal("robust-millions"), "cost")[0] < 1e17);
+}

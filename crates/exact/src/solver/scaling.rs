@@ -10,7 +10,8 @@ pub(super) struct Target {
     column: (f64, f64),
     activity: (f64, f64),
     cost: (f64, f64),
-    /// Whether real columns are taken to be large enough to balance one step of the whole ones, whatever the sides say.
+    /// Whether real columns are taken to be large enough to balance one step of the whole ones, and to use a
+    /// part of their range, whatever the sides say. Too large a unit weakens a bound, but too small a one can falsify it.
     heeds_steps: bool,
 }
 
@@ -41,6 +42,8 @@ const WIDE_ROW: f64 = 1e6;
 const WIDE_VALUE: f64 = 1e7;
 /// A number that is this many orders under those beside it is taken for the rounding of a zero.
 const NEGLIGIBLE: f64 = 40.0;
+/// The orders by which a real column's bound may then exceed its typical value.
+const WIDEST_RANGE: f64 = 16.0;
 /// The estimate of the columns' sizes stops after this many passes, or when no order moves by this much.
 const MOST_PASSES: usize = 20;
 const SETTLED: f64 = 0.25;
@@ -66,8 +69,15 @@ impl Scaling {
             }
         }
         let mut scaling = Self { columns: vec![], rows: vec![], objective: 1.0, sizes: vec![] };
+        let heeds_bounds = target.heeds_steps && model.is_mixed_integer();
         for (column, size) in model.columns.iter().zip(sizes) {
-            scaling.add_column(column, size, target);
+            let reach = order(column.lower).max(order(column.upper));
+            let is_raised = heeds_bounds && !column.whole && reach.is_finite();
+            scaling.add_column(
+                column,
+                if is_raised { size.max(reach - WIDEST_RANGE) } else { size },
+                target,
+            );
         }
         model.rows.iter().for_each(|row| scaling.add_row(row, target));
         scaling.fit_objective(model, target, plan);

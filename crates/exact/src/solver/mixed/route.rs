@@ -131,12 +131,14 @@ impl Mixed<'_> {
         let Some(mut model) = self.tightened(model, all) else {
             return Run { bound: f64::INFINITY, ..Run::empty(Verdict::Infeasible) };
         };
+        let is_check = route.seed > 0;
+        let plan = self.incumbent.values().filter(|_| is_tight || is_check);
+        let scaling = Scaling::new(&model, route.target, plan);
+        // Only now, since the widened sides say nothing of the columns' sizes.
         if all {
             allow_for_rounding(&mut model);
         }
-        let is_check = route.seed > 0;
-        let plan = self.incumbent.values().filter(|_| is_tight || is_check);
-        let mut loaded = Loaded::new(&model, Scaling::new(&model, route.target, plan));
+        let mut loaded = Loaded::new(&model, scaling);
         let tolerance = if is_tight { route.tight_tolerance } else { USUAL_TOLERANCE };
         let highs = loaded.highs();
         highs.set_presolve(route.presolve && (self.settings.presolve || is_check));
