@@ -1,4 +1,6 @@
-//! Our side of `peers/algorithms.py` and `peers/ranking.py`. Each command prints its seconds, then its answer.
+//! Our side of the scripts in `peers/`. Each command but `names` prints its seconds, then its answer.
+
+mod combinatorial;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -6,9 +8,12 @@ use std::io::Read;
 use std::time::{Duration, Instant};
 
 use moea_core::problems::{self, Zdt};
-use moea_core::{Algorithm, Gene, Parameters, Problem, Runner, Sense, non_dominated, ranks};
+use moea_core::{Gene, Parameters, Problem, Runner, Sense, Solution, non_dominated, ranks};
 
-const USAGE: &str = "usage: peer_core run ALGORITHM PROBLEM SEED | costly | evaluate PROBLEM | ranks|front DIMENSION";
+const USAGE: &str = "usage: peer_core run|solutions ALGORITHM PROBLEM SEED [NAME=VALUE]... \
+    | costly | names | bounds|evaluate PROBLEM | ranks|front DIMENSION";
+/// Unless a setting gives the evaluations or the generations.
+const EVALUATIONS: u64 = 25_000;
 
 /// ZDT1 with a fixed amount of idle arithmetic in each evaluation.
 struct Costly {
@@ -57,22 +62,63 @@ fn timed_warm<T>(work: impl Fn() -> T) -> Timed<T> {
     timed(work)
 }
 
-fn run(
-    algorithm: Algorithm,
-    problem: &dyn Problem,
-    seed: u64,
-    evaluations: u64,
-    threads: usize,
-) -> Result<Timed, Box<dyn Error>> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-    let runner = || Runner::new(Parameters::new(algorithm)).seed(seed).evaluations(evaluations);
-    let (seconds, outcome) = timed(|| pool.install(|| runner().run(problem)));
-    Ok((seconds, outcome?.solutions.into_iter().flat_map(|solution| solution.objectives).collect()))
+/// Each setting is a parameter of the algorithm, `evaluations` or `generations`.
+fn runner(algorithm: &str, settings: &[&str]) -> Result<Runner<'static>, Box<dyn Error>> {
+    let mut parameters = Parameters::new(algorithm.parse()?);
+    let (mut evaluations, mut generations) = (None, None);
+    for setting in settings {
+        match setting.split_once('=').ok_or(USAGE)? {
+            ("evaluations", count) => evaluations = Some(count.parse()?),
+            ("generations", count) => generations = Some(count.parse()?),
+            (name, value) => parameters.set(name, value)?,
+        }
+    }
+    let runner = Runner::new(parameters);
+    Ok(match (evaluations, generations) {
+        (_, None) => runner.evaluations(evaluations.unwrap_or(EVALUATIONS)),
+        (None, Some(generations)) => runner.generations(generations),
+        (Some(evaluations), Some(generations)) => {
+            runner.evaluations(evaluations).generations(generations)
+        }
+    })
 }
 
-fn named(name: &str) -> Result<&'static dyn Problem, String> {
-    let found = problems::all().into_iter().find(|&(known, _)| known == name);
-    found.map(|(_, problem)| problem).ok_or_else(|| format!("unknown problem {name}"))
+/// Answers with what `report` takes from each solution.
+fn run(
+    algorithm: &str,
+    settings: &[&str],
+    problem: &dyn Problem,
+    seed: u64,
+    threads: usize,
+    report: fn(Solution) -> Vec<f64>,
+) -> Result<Timed, Box<dyn Error>> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    // A runner cannot be sent to another thread, so the pool's own thread makes it.
+    let search = || {
+        let runner = runner(algorithm, settings).map_err(|error| error.to_string())?;
+        runner.seed(seed).run(problem).map_err(|error| error.to_string())
+    };
+    let (seconds, outcome) = timed(|| pool.install(search));
+    Ok((seconds, outcome?.solutions.into_iter().flat_map(report).collect()))
+}
+
+fn objectives(solution: Solution) -> Vec<f64> {
+    solution.objectives
+}
+
+fn genes_and_objectives(solution: Solution) -> Vec<f64> {
+    [solution.genes, solution.objectives].concat()
+}
+
+/// A combinatorial problem's data is on standard input.
+fn named(name: &str) -> Result<Box<dyn Problem + Send>, Box<dyn Error>> {
+    let Some(reader) = combinatorial::reader(name) else {
+        return Ok(problems::named(name).ok_or_else(|| format!("unknown problem {name}"))?);
+    };
+    let numbers = read()?;
+    let mut data = combinatorial::Data(&numbers);
+    let problem = reader(&mut data).filter(|_| data.0.is_empty());
+    Ok(problem.ok_or_else(|| format!("standard input does not hold the data of a {name}"))?)
 }
 
 /// Reads little-endian doubles from standard input.
@@ -98,19 +144,25 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("{seconds} {}", answer.iter().map(f64::to_string).collect::<Vec<_>>().join(" "));
     };
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["run", algorithm, problem, seed] => {
-            print(run(algorithm.parse()?, named(problem)?, seed.parse()?, 25_000, 1)?)
+        [command @ ("run" | "solutions"), algorithm, problem, seed, ref settings @ ..] => {
+            let report = if command == "run" { objectives } else { genes_and_objectives };
+            print(run(algorithm, settings, &*named(problem)?, seed.parse()?, 1, report)?);
         }
         ["costly"] => {
             let problem = Costly::taking(Duration::from_micros(100));
             for threads in [1, 2] {
-                print(run(Algorithm::Nsga2, &problem, 1, 5000, threads)?);
+                print(run("nsga2", &["evaluations=5000"], &problem, 1, threads, objectives)?);
             }
+        }
+        ["bounds", problem] => {
+            let genes = named(problem)?.genes();
+            print(timed(|| genes.iter().flat_map(|gene| [gene.lower, gene.upper]).collect()));
         }
         ["evaluate", problem] => {
             let (problem, rows) = (named(problem)?, read()?);
-            print(timed(|| evaluate(problem, &rows)));
+            print(timed(|| evaluate(&*problem, &rows)));
         }
+        ["names"] => problems::all().into_iter().for_each(|(name, _)| println!("{name}")),
         ["ranks", dimension] => {
             let (points, dimension) = (read()?, dimension.parse()?);
             let (seconds, ranks) = timed_warm(|| ranks(&points, dimension));
