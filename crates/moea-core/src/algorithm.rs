@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// An evolutionary algorithm. Each takes any number of objectives, constraints, and real and whole genes.
+/// An evolutionary algorithm. Each takes any number of objectives, constraints, and every kind of gene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
@@ -16,11 +16,21 @@ pub enum Algorithm {
     Mopso,
     /// Differential evolution, with the GDE3 selection of Kukkonen and Lampinen (2005).
     De,
+    /// Survival by reference directions, of Deb and Jain (2014).
+    Nsga3,
+    /// Decomposition into subproblems that help their neighbours, of Zhang and Li (2007).
+    Moead,
+    /// Survival by hypervolume contribution, of Beume, Naujoks and Emmerich (2007).
+    SmsEmoa,
+    /// Uniform draws: the baseline that any other algorithm must beat.
+    Random,
+    /// What does best for the number of objectives and the kinds of gene.
+    Auto,
 }
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Algorithm] = &[Self::Nsga2, Self::Nrga, Self::Spea2, Self::Mopso, Self::De];
+    pub const ALL: &[Algorithm] = &[Self::Nsga2, Self::Nrga, Self::Spea2, Self::Mopso, Self::De, Self::Nsga3, Self::Moead, Self::SmsEmoa, Self::Random, Self::Auto];
 
     /// The name in files and on the command line, such as `nsga2`. It is also what prints and parses.
     pub fn name(self) -> &'static str {
@@ -30,6 +40,7 @@ impl Algorithm {
             Self::Spea2 => "spea2",
             Self::Mopso => "mopso",
             Self::De => "de",
+Self::Nsga3 => "nsga3", Self::Moead => "moead", Self::SmsEmoa => "sms-emoa", Self::Random => "random", Self::Auto => "auto",
         }
     }
 
@@ -41,6 +52,7 @@ impl Algorithm {
             Self::Spea2 => "SPEA2",
             Self::Mopso => "MOPSO",
             Self::De => "DE",
+Self::Nsga3 => "NSGA-III", Self::Moead => "MOEA/D", Self::SmsEmoa => "SMS-EMOA", Self::Random => "Random search", Self::Auto => "Adaptive search",
         }
     }
 }

@@ -39,6 +39,40 @@ pub enum Error {
         /// Its upper bound.
         upper: f64,
     },
+    /// The genes of a permutation were changed, cut short or parted.
+    #[error("gene {index} does not begin a whole permutation; keep the genes of one together and unchanged")]
+    BrokenPermutation {
+        /// The position of the first gene that is out of place, counted from 0.
+        index: usize,
+    },
+    /// A constraint's limit is not finite, or its tolerance is negative.
+    #[error("constraint {index} needs finite numbers, and a tolerance of at least 0")]
+    InvalidConstraint {
+        /// The constraint's position, counted from 0.
+        index: usize,
+    },
+    /// A starting point is not one that the genes allow.
+    #[error("starting point {index} is refused: {cause}")]
+    InvalidStart {
+        /// The point's position, counted from 0.
+        index: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A trial that was told does not fit the run.
+    #[error("trial {number} is refused: {cause}")]
+    InvalidTrial {
+        /// The trial's number.
+        number: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// Settings, parts or a problem that do not go together.
+    #[error("{0}")]
+    Mismatch(String),
+    /// A saved state cannot be read.
+    #[error("the saved state cannot be resumed: {0}")]
+    InvalidState(String),
     /// The problem has no objective.
     #[error("the problem has no objective")]
     NoObjective,

@@ -2,28 +2,50 @@
 
 mod algorithm;
 mod algorithms;
+mod codec;
 mod constants;
+mod constraint;
+mod directions;
 mod error;
+mod gene;
 pub mod geometry;
 mod invariant;
 mod operators;
+mod optimizer;
 mod parameters;
 mod pareto;
+pub mod parts;
 mod population;
 mod problem;
 pub mod problems;
+mod round;
 mod run;
 mod space;
 mod stop;
+mod survival;
 #[cfg(test)]
 mod testing;
+mod trial;
+mod variation;
+mod volume;
 
 pub use algorithm::Algorithm;
+pub use constraint::{Constraint, violation};
 pub use error::Error;
+pub use gene::{Gene, GeneKind};
 #[doc(hidden)]
 pub use invariant::checks_invariants;
+pub use optimizer::{Optimizer, Outcome, Progress, Solution};
 pub use parameters::Parameters;
 pub use pareto::{crowding_distances, dominates, non_dominated, ranks, spread_subset};
-pub use problem::{Gene, Problem, Rng, Sense, seeded_rng, violation};
-pub use run::{Outcome, Progress, Runner, Solution, checked_evaluation};
+pub use problem::{Problem, Rng, Sense, seeded_rng};
+pub use run::{Runner, checked_evaluation};
+pub use space::random_point;
 pub use stop::Stop;
+pub use trial::{Failure, Trial};
+
+// KNOB
+pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
+    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::var("K").unwrap_or_default().split_whitespace().filter_map(|it| it.split_once('=').map(|(a, b)| (a.to_owned(), b.parse().unwrap()))).collect());
+    K.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
+}

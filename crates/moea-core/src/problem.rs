@@ -3,6 +3,8 @@
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
+use crate::{Constraint, Failure, Gene, Trial};
+
 /// The random generator of a run. Its stream is the same on every platform.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -32,43 +34,6 @@ impl Sense {
     }
 }
 
-/// One decision variable, with inclusive bounds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Gene {
-    /// The least value.
-    pub lower: f64,
-    /// The greatest value.
-    pub upper: f64,
-    /// Whether only whole numbers are allowed.
-    pub whole: bool,
-}
-
-impl Gene {
-    /// A gene that takes any value from `lower` to `upper`.
-    pub fn real(lower: f64, upper: f64) -> Self {
-        Gene { lower, upper, whole: false }
-    }
-
-    /// A gene that takes the whole numbers from `lower` to `upper`.
-    pub fn whole(lower: i64, upper: i64) -> Self {
-        Gene { lower: lower as f64, upper: upper as f64, whole: true }
-    }
-}
-
-/// The total violation of constraints that are each written as `excess <= 0`.
-///
-/// It is NaN if an excess is, so that the point is not feasible. `f64::max` would turn that NaN into 0.
-///
-/// ```
-/// assert_eq!(moea_core::violation([-3.0, 0.5, 2.0]), 2.5);
-/// assert!(moea_core::violation([-3.0, f64::NAN]).is_nan());
-/// ```
-#[inline]
-pub fn violation(excesses: impl IntoIterator<Item = f64>) -> f64 {
-    excesses.into_iter().fold(0.0, |total, excess| total + if excess <= 0.0 { 0.0 } else { excess })
-}
-
 /// A bounded vector of genes, judged on one or more objectives.
 pub trait Problem: Sync {
     /// The decision variables.
@@ -77,15 +42,56 @@ pub trait Problem: Sync {
     /// The sense of each objective.
     fn senses(&self) -> Vec<Sense>;
 
-    /// Writes the objectives in their natural sign, and returns the total constraint violation:
-    /// 0 for a feasible point, and otherwise larger the further it is from feasible. [`violation`] works it out.
+    /// Writes the objectives in their natural sign, and after them the value of each of the
+    /// [`constraints`](Self::constraints). Returns the total violation of any other constraints: 0 for a feasible
+    /// point, and otherwise larger the further it is from feasible. [`violation`](crate::violation) works it out.
     ///
-    /// A point is never returned if its violation is NaN, or if one of its objectives is not finite or is left
-    /// unwritten. Adding to an objective writes it, as if it began at 0. Where a feasible point's objective seems
+    /// A point is never returned if its violation is NaN, or if one of its values is not finite or is left
+    /// unwritten. Adding to a value writes it, as if it began at 0. Where a feasible point's value seems
     /// unchanged, this is called once more to tell a sum of zeros from no value.
     ///
-    /// The genes are within their bounds, and whole genes hold whole numbers.
+    /// The genes are within their bounds, whole genes hold whole numbers, and each permutation is one.
     fn evaluate(&self, genes: &[f64], objectives: &mut [f64]) -> f64;
+
+    /// Constraints whose values [`evaluate`](Self::evaluate) writes one by one. Unlike the parts of a total
+    /// violation, they weigh the same in the search whatever their units, and each solution lists their values.
+    fn constraints(&self) -> Vec<Constraint> {
+        Vec::new()
+    }
+
+    /// [`evaluate`](Self::evaluate) for a problem that can fail and say why. This is what a run calls.
+    ///
+    /// # Errors
+    /// If the point has no values. The run counts the failure, ranks the point last, and goes on until its
+    /// [`failure_limit`](crate::Runner::failure_limit).
+    fn try_evaluate(&self, genes: &[f64], values: &mut [f64]) -> Result<f64, Failure> {
+        Ok(self.evaluate(genes, values))
+    }
+
+    /// The most points that [`evaluate_batch`](Self::evaluate_batch) takes at once: `usize::MAX` for whole
+    /// generations. At 1, a run does not call it, and shares single points out to its threads.
+    fn batch_size(&self) -> usize {
+        1
+    }
+
+    /// Fills in several trials at once, if [`batch_size`](Self::batch_size) is above 1. Their genes must stay.
+    ///
+    /// # Errors
+    /// If none of them can be evaluated. Each then counts as a failure.
+    fn evaluate_batch(&self, trials: &mut [Trial]) -> Result<(), Failure> {
+        for trial in trials {
+            trial.values.fill(0.0);
+            match self.try_evaluate(&trial.genes, &mut trial.values) {
+                Ok(violation) => trial.violation = violation,
+                Err(failure) => trial.failure = Some(failure.to_string()),
+            }
+        }
+        Ok(())
+    }
+
+    /// Changes a candidate before it is evaluated, usually to make it feasible. The search goes on from the
+    /// changed genes, each of which is first set to the nearest value that it can take.
+    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) {}
 
     /// Moves the genes to a neighbour that is worth trying, and returns whether it did.
     ///

@@ -4,7 +4,7 @@
 const PAIRS_PER_LOOK: usize = 1 << 19;
 
 /// Why a run stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Stop {
     /// It made all its evaluations.
@@ -17,10 +17,14 @@ pub enum Stop {
     Stalled,
     /// The observer broke it off.
     Interrupted,
+    /// It tried every point of a small space.
+    Exhausted,
+    /// As many evaluations failed as it allows.
+    Failures,
 }
 
 impl Stop {
-    /// The name in files: `evaluations`, `generations`, `time-limit`, `stalled` or `interrupted`.
+    /// The name in files: `evaluations`, `generations`, `time-limit`, `stalled`, `interrupted`, `exhausted` or `failures`.
     pub fn name(self) -> &'static str {
         match self {
             Stop::Evaluations => "evaluations",
@@ -28,19 +32,23 @@ impl Stop {
             Stop::TimeLimit => "time-limit",
             Stop::Stalled => "stalled",
             Stop::Interrupted => "interrupted",
+            Stop::Exhausted => "exhausted",
+            Stop::Failures => "failures",
         }
     }
 }
 
 /// Lets an algorithm's own long work be stopped.
+/// The default never stops it.
+#[derive(Default)]
 pub(crate) struct Pulse<'a> {
-    check_in: &'a mut dyn FnMut() -> Result<(), Stop>,
+    check_in: Option<&'a mut dyn FnMut() -> Result<(), Stop>>,
     pairs: usize,
 }
 
 impl<'a> Pulse<'a> {
     pub fn new(check_in: &'a mut dyn FnMut() -> Result<(), Stop>) -> Self {
-        Pulse { check_in, pairs: 0 }
+        Pulse { check_in: Some(check_in), pairs: 0 }
     }
 
     /// Notes that this many pairs of points were compared, and fails if the run must stop.
@@ -51,6 +59,6 @@ impl<'a> Pulse<'a> {
             return Ok(());
         }
         self.pairs = 0;
-        (self.check_in)()
+        self.check_in.as_mut().map_or(Ok(()), |check_in| check_in())
     }
 }

@@ -3,7 +3,9 @@
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::population::Population;
-use crate::{Algorithm, Parameters};
+use crate::round::Round;
+use crate::space::Space;
+use crate::{Algorithm, Parameters, Rng};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -22,8 +24,15 @@ pub fn population_of(scores: impl IntoIterator<Item = ([f64; 2], f64)>) -> Popul
         population.push_candidate(&[member as f64]);
         population.objectives[2 * member..].copy_from_slice(&objectives);
         population.violations[member] = violation;
+        population.strict_violations[member] = violation;
     }
     population
+}
+
+/// A round whose members are all parents, and which nothing stops.
+pub fn round<'a>(members: &'a Population, space: &'a Space, rng: &'a mut Rng) -> Round<'a> {
+    let (budget, problem, pulse) = Default::default();
+    Round { members, parents: members.len(), rng, space, budget, problem, pulse }
 }
 
 /// The places that the members had in `population_of`, ascending.

@@ -3,14 +3,17 @@
 
 use rand::RngExt;
 use rand_distr::StandardNormal;
+use serde::{Deserialize, Serialize};
 
-use super::fronts::FrontSurvival;
-use super::{Budget, Solver, Survival};
+use super::Solver;
+use crate::operators::{Crosser, Mutator};
 use crate::parameters::{Shrinking, Strategy};
 use crate::pareto::Relation;
 use crate::population::Population;
 use crate::space::{Space, index_below};
-use crate::{Parameters, Rng};
+use crate::round::Round;
+use crate::survival::CrowdingSurvival;
+use crate::{Failure, Parameters, Rng, codec};
 
 crate::constants! {
     const SETTINGS: Settings {
@@ -27,7 +30,7 @@ crate::constants! {
 }
 
 /// The scale and the crossover rate of one trial.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Controls {
     scale: f64,
     rate: f64,
@@ -72,10 +75,12 @@ impl Adaptation {
     }
 }
 
-pub(super) struct Differential<'a> {
-    parameters: &'a Parameters,
-    space: &'a Space,
-    survival: FrontSurvival,
+pub(super) struct Differential {
+    parameters: Parameters,
+    /// For the genes that have no order, and so no differences.
+    crosser: Crosser,
+    mutator: Mutator,
+    survival: CrowdingSurvival,
     adaptation: Adaptation,
     /// The controls of each trial of this round.
     trials: Vec<Controls>,
@@ -87,14 +92,15 @@ pub(super) struct Differential<'a> {
     next_size: usize,
 }
 
-impl<'a> Differential<'a> {
-    pub fn new(parameters: &'a Parameters, space: &'a Space) -> Self {
+impl Differential {
+    pub fn new(parameters: &Parameters, space: &Space) -> Self {
         let means = Controls { scale: SETTINGS.first_mean, rate: SETTINGS.first_mean };
         let (successes, trials, elite, kept) = Default::default();
         Differential {
-            parameters,
-            space,
-            survival: FrontSurvival::new(parameters.pruning),
+            parameters: parameters.clone(),
+            crosser: Crosser::new(parameters),
+            mutator: Mutator::new(parameters, space),
+            survival: CrowdingSurvival::new(parameters),
             adaptation: Adaptation { means, successes },
             trials,
             elite,
@@ -119,9 +125,10 @@ impl<'a> Differential<'a> {
     }
 }
 
-impl Solver for Differential<'_> {
-    fn prepare(&mut self, members: &Population, budget: Budget) {
-        let Parameters { population, strategy, shrinking, .. } = *self.parameters;
+impl Solver for Differential {
+    fn prepare(&mut self, round: &mut Round) {
+        let Round { members, budget, .. } = *round;
+        let Parameters { population, strategy, shrinking, .. } = self.parameters;
         self.size = members.len();
         if shrinking == Shrinking::Auto
             && strategy == Strategy::CurrentToElite
@@ -142,17 +149,12 @@ impl Solver for Differential<'_> {
         self.elite.truncate(front.max((share * members.len() as f64).ceil() as usize));
     }
 
-    fn propose(
-        &mut self,
-        target: usize,
-        members: &Population,
-        trial: &mut [f64],
-        rng: &mut Rng,
-    ) -> bool {
+    fn propose(&mut self, target: usize, round: &mut Round, trial: &mut [f64]) -> bool {
+        let Round { members, space, ref mut rng, .. } = *round;
         if target >= self.size {
             return false;
         }
-        let controls = self.adaptation.draw(self.parameters, rng);
+        let controls = self.adaptation.draw(&self.parameters, rng);
         self.trials.push(controls);
         let [random, plus, minus] =
             self.partners(target, rng).map(|member| members.genes_of(member));
@@ -164,17 +166,22 @@ impl Solver for Differential<'_> {
             Strategy::CurrentToElite => (current, elite),
         };
         trial.copy_from_slice(current);
-        self.parameters.differential_crossover.choose(
-            self.space.free.len(),
-            controls.rate,
-            rng,
-            |place, rng| {
-                let index = self.space.free[place];
+        if !space.numbers.is_empty() {
+            let crossover = self.parameters.differential_crossover;
+            crossover.choose(space.numbers.len(), controls.rate, rng, |place, rng| {
+                let index = space.numbers[place];
                 let step = goal[index] - base[index] + plus[index] - minus[index];
-                trial[index] =
-                    self.space.genes[index].settle(base[index] + controls.scale * step, rng);
-            },
-        );
+                trial[index] = space.genes[index].settle(base[index] + controls.scale * step, rng);
+            });
+        }
+        if space.has_unordered() {
+            if rng.random::<f64>() < controls.rate {
+                self.crosser.follow(space, trial, goal, rng);
+            }
+            if rng.random::<f64>() < controls.scale {
+                self.mutator.change(space, trial, space.random_unordered(rng), rng);
+            }
+        }
         true
     }
 
@@ -197,15 +204,22 @@ impl Solver for Differential<'_> {
         self.survival.reduce(population, self.next_size);
         true
     }
+
+    fn save(&self) -> Vec<u8> {
+        codec::encode(&(self.adaptation.means, &self.trials, self.next_size))
+    }
+
+    fn restore(&mut self, saved: &[u8]) -> Result<(), Failure> {
+        (self.adaptation.means, self.trials, self.next_size) = codec::decode(saved)?;
+        Ok(())
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{parameters, population_of, survivors};
+    use crate::testing::{parameters, population_of, round, survivors};
     use crate::{Algorithm, Gene, seeded_rng};
-
-    const BUDGET: Budget = Budget { spent: 0.0, counts_work: false };
 
     #[test]
     fn each_strategy_builds_its_own_trials() {
@@ -223,11 +237,12 @@ mod tests {
             let mut members = population_of([3.0, 2.0, 1.0, 0.0].map(|value| ([value; 2], 0.0)));
             let (mut solver, mut rng) = (Differential::new(&parameters, &space), seeded_rng(1));
             solver.accept(&mut members, 0);
-            solver.prepare(&members, BUDGET);
+            let round = &mut round(&members, &space, &mut rng);
+            solver.prepare(round);
             let mut trials = [0.0; 200];
             trials
                 .chunks_mut(1)
-                .for_each(|trial| assert!(solver.propose(0, &members, trial, &mut rng)));
+                .for_each(|trial| assert!(solver.propose(0, round, trial)));
             trials.sort_by(f64::total_cmp);
             assert_eq!(
                 trials.chunk_by(f64::eq).map(|equal| equal[0]).collect::<Vec<_>>(),

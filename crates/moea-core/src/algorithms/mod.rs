@@ -1,87 +1,117 @@
-//! The five algorithms. Each proposes candidates and picks survivors; the runner does the rest.
+//! The algorithms. Each proposes candidates and picks survivors; the optimizer does the rest.
 
-mod density;
+mod composed;
+mod decomposition;
 mod differential;
-mod fronts;
-mod genetic;
-mod strength;
+mod random;
 mod swarm;
 
+use self::composed::Composed;
+use self::decomposition::Decomposed;
 use self::differential::Differential;
-use self::fronts::FrontSurvival;
-use self::genetic::Genetic;
-use self::strength::StrengthSurvival;
+use self::random::RandomSearch;
 use self::swarm::Swarm;
+use crate::parameters::{SurvivalKind, VariationKind};
+use crate::parts::{
+    AdaptiveVariation, CrowdingSurvival, DirectionSurvival, GeneticVariation, HypervolumeSurvival,
+    Parts, StrengthSurvival, Survival, Variation,
+};
 use crate::population::Population;
+use crate::round::Round;
 use crate::space::Space;
-use crate::stop::Pulse;
-use crate::{Algorithm, Parameters, Problem, Rng, Stop};
+use crate::{Algorithm, Error, Failure, Parameters, Stop};
 
-/// How far a run has come.
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    /// The share that is gone, from 0 to 1.
-    pub spent: f64,
-    /// Whether it is one of evaluations or time alone, so that smaller generations buy more of them.
-    pub counts_work: bool,
-}
+/// With more objectives, nearly every point is non-dominated, and distances alone then reward the worst points.
+const MOST_FOR_CROWDING: usize = 4;
 
-/// One round of an algorithm: the runner asks for a candidate for each slot, appends them to the population,
-/// evaluates them, and hands the population back. The first round's candidates are random ones of the runner's own.
-pub(crate) trait Solver {
+/// One round of an algorithm: the optimizer asks for a candidate for each slot, appends them to the population,
+/// has them evaluated, and hands the population back. The first round's candidates are the optimizer's own.
+pub(crate) trait Solver: Send + Sync {
     /// Readies a round.
-    fn prepare(&mut self, members: &Population, budget: Budget);
+    fn prepare(&mut self, _round: &mut Round) {}
 
     /// Writes the slot's candidate, or returns false to leave the slot out.
-    fn propose(
-        &mut self,
-        slot: usize,
-        members: &Population,
-        genes: &mut [f64],
-        rng: &mut Rng,
-    ) -> bool;
-
-    /// Hears of each candidate in turn, soon after its evaluation.
-    /// How soon depends on the clock, so it must not affect the round's other candidates.
-    fn evaluated(&mut self, _population: &Population, _candidate: usize) {}
+    fn propose(&mut self, slot: usize, round: &mut Round, genes: &mut [f64]) -> bool;
 
     /// Does the slow part of `accept`, which nothing can interrupt, just before it.
-    fn weigh(&mut self, _population: &Population, _pulse: &mut Pulse) -> Result<(), Stop> {
+    fn weigh(&mut self, _round: &mut Round) -> Result<(), Stop> {
         Ok(())
     }
 
     /// Picks the survivors among the members and the candidates, which start at `first` and may be cut short.
     /// Returns whether that ends a generation.
     fn accept(&mut self, population: &mut Population, first: usize) -> bool;
+
+    /// What it remembers between rounds, or after a round's last candidate.
+    fn save(&self) -> Vec<u8>;
+
+    /// Takes back what `save` gave.
+    fn restore(&mut self, saved: &[u8]) -> Result<(), Failure>;
 }
 
-/// A rule for who lives on.
-trait Survival {
-    /// Does the slow part of `reduce` just before it.
-    fn weigh(
-        &mut self,
-        _population: &Population,
-        _size: usize,
-        _pulse: &mut Pulse,
-    ) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    /// Cuts a population down, and sets the standing of each member left.
-    fn reduce(&mut self, population: &mut Population, size: usize);
-}
-
-pub(crate) fn solver<'a>(
-    parameters: &'a Parameters,
-    space: &'a Space,
-    problem: &'a dyn Problem,
-) -> Box<dyn Solver + 'a> {
-    match parameters.algorithm() {
-        Algorithm::Nsga2 | Algorithm::Nrga => {
-            Box::new(Genetic::new(parameters, space, FrontSurvival::new(parameters.pruning)))
-        }
-        Algorithm::Spea2 => Box::new(Genetic::new(parameters, space, StrengthSurvival::default())),
-        Algorithm::Mopso => Box::new(Swarm::new(parameters, space, problem)),
+/// The algorithm, for a problem with this many objectives.
+pub(crate) fn solver(parameters: &Parameters, space: &Space, dimension: usize, parts: Parts) -> Result<Box<dyn Solver>, Error> {
+    let (algorithm, is_plain) = (parameters.algorithm(), parts.replaced() == [false; 2]);
+    let whole: Box<dyn Solver> = match algorithm {
+        Algorithm::Mopso => Box::new(Swarm::new(parameters, space, dimension)),
         Algorithm::De => Box::new(Differential::new(parameters, space)),
+        Algorithm::Moead => Box::new(Decomposed::new(parameters, space, dimension)),
+        Algorithm::Random => Box::new(RandomSearch),
+        Algorithm::Auto if is_plain && suits_differential(parameters, space, dimension) => {
+            Box::new(Differential::new(parameters, space))
+        }
+        _ => {
+            let variation = parts.variation.unwrap_or_else(|| variation(parameters));
+            let survival = parts.survival.unwrap_or_else(|| survival(parameters, dimension));
+            return Ok(Box::new(Composed::new(variation, survival, parameters.survivors(), !is_plain)));
+        }
+    };
+    is_plain.then_some(whole).ok_or_else(|| {
+        Error::Mismatch(format!("{algorithm} has no variation or survival to replace; give the parts to auto"))
+    })
+}
+
+/// Differential evolution with a shrinking population is the best here for one objective of numbers.
+fn suits_differential(parameters: &Parameters, space: &Space, dimension: usize) -> bool {
+    let is_open = (parameters.variation, parameters.survival) == (VariationKind::Auto, SurvivalKind::Auto);
+    is_open && dimension == 1 && !space.has_unordered() && parameters.population >= 4
+}
+
+fn variation(parameters: &Parameters) -> Box<dyn Variation> {
+    if parameters.algorithm() == Algorithm::Auto && parameters.variation != VariationKind::Genetic {
+        Box::new(AdaptiveVariation::default())
+    } else {
+        Box::new(GeneticVariation::new(parameters))
     }
+}
+
+fn survival_kind(parameters: &Parameters, _dimension: usize) -> Option<SurvivalKind> {
+    Some(match (parameters.algorithm(), parameters.survival) {
+        (Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Mopso | Algorithm::De, _) => SurvivalKind::Crowding,
+        (Algorithm::Spea2, _) => SurvivalKind::Strength,
+        (Algorithm::Nsga3, _) => SurvivalKind::Directions,
+        (Algorithm::SmsEmoa, _) | (Algorithm::Auto, SurvivalKind::Auto) => SurvivalKind::Hypervolume,
+        (Algorithm::Auto, chosen) => chosen,
+        (Algorithm::Moead | Algorithm::Random, _) => return None,
+    })
+}
+
+fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
+    match survival_kind(parameters, dimension) {
+        Some(SurvivalKind::Crowding) => Box::new(CrowdingSurvival::new(parameters)),
+        Some(SurvivalKind::Strength) => Box::new(StrengthSurvival::default()),
+        Some(SurvivalKind::Directions) => Box::new(DirectionSurvival::default()),
+        _ => Box::new(HypervolumeSurvival::default()),
+    }
+}
+
+/// Says that the algorithm's own survival suits this many objectives badly, if it does.
+pub(crate) fn warning(parameters: &Parameters, dimension: usize) -> Option<String> {
+    let kind = survival_kind(parameters, dimension)?;
+    (dimension > MOST_FOR_CROWDING && matches!(kind, SurvivalKind::Crowding | SurvivalKind::Strength)).then(|| {
+        format!(
+            "{} keeps the least crowded points, which converges badly with {dimension} objectives; above {MOST_FOR_CROWDING}, use sms-emoa, nsga3 or moead",
+            parameters.algorithm().title()
+        )
+    })
 }

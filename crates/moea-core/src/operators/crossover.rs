@@ -2,9 +2,10 @@
 
 use rand::RngExt;
 
-use crate::parameters::{Crossover, DifferentialCrossover};
+use super::permutation::random_stretch;
+use crate::parameters::{Crossover, DifferentialCrossover, PermutationCrossover};
 use crate::space::{Space, index_below};
-use crate::{Parameters, Rng};
+use crate::{GeneKind, Parameters, Rng};
 
 impl DifferentialCrossover {
     /// Calls `take` for some of the places under `count`, and for at least one if there is one.
@@ -40,6 +41,7 @@ impl DifferentialCrossover {
 
 pub(crate) struct Crosser {
     kind: Crossover,
+    pub for_permutations: PermutationCrossover,
     rate: f64,
     spread: Spread,
 }
@@ -48,6 +50,7 @@ impl Crosser {
     pub fn new(parameters: &Parameters) -> Self {
         Crosser {
             kind: parameters.crossover,
+            for_permutations: parameters.permutation_crossover,
             rate: parameters.crossover_rate,
             spread: Spread::new(parameters.crossover_index),
         }
@@ -58,34 +61,67 @@ impl Crosser {
         if rng.random::<f64>() >= self.rate {
             return;
         }
+        let genes = &space.genes;
         match self.kind {
             Crossover::SimulatedBinary => for_random_half(a.len(), rng, |index, rng| {
-                if a[index] != b[index] {
+                let gene = &genes[index];
+                if gene.kind == GeneKind::Category {
+                    std::mem::swap(&mut a[index], &mut b[index]);
+                } else if a[index] != b[index] && gene.kind == GeneKind::Number {
                     let (mean, offset) = (
                         (a[index] + b[index]) / 2.0,
                         (a[index] - b[index]) / 2.0 * self.spread.draw(rng),
                     );
-                    a[index] = space.genes[index].settle(mean + offset, rng);
-                    b[index] = space.genes[index].settle(mean - offset, rng);
+                    a[index] = gene.settle(mean + offset, rng);
+                    b[index] = gene.settle(mean - offset, rng);
                 }
             }),
             Crossover::OnePoint => {
                 if space.free.len() > 1 {
                     let cut = space.free[1 + index_below(space.free.len() - 1, rng)];
-                    a[cut..].swap_with_slice(&mut b[cut..]);
+                    (cut..a.len()).for_each(|index| exchange(space, index, a, b));
                 }
             }
-            Crossover::Uniform => for_random_half(a.len(), rng, |index, _| {
-                std::mem::swap(&mut a[index], &mut b[index])
-            }),
+            Crossover::Uniform => {
+                for_random_half(a.len(), rng, |index, _| exchange(space, index, a, b))
+            }
             Crossover::Arithmetic => {
                 let weight: f64 = rng.random();
-                for ((a, b), gene) in a.iter_mut().zip(b).zip(&space.genes) {
-                    let shift = weight * (*b - *a);
-                    (*a, *b) = (gene.settle(*a + shift, rng), gene.settle(*b - shift, rng));
+                for ((a, b), gene) in a.iter_mut().zip(&mut *b).zip(genes) {
+                    if gene.kind == GeneKind::Number {
+                        let shift = weight * (*b - *a);
+                        (*a, *b) = (gene.settle(*a + shift, rng), gene.settle(*b - shift, rng));
+                    } else if gene.kind == GeneKind::Category && rng.random::<f64>() < weight {
+                        std::mem::swap(a, b);
+                    }
                 }
             }
         }
+        for places in &space.permutations {
+            let (a, b) = (&mut a[places.clone()], &mut b[places.clone()]);
+            let (first_parent, stretch) = (a.to_vec(), random_stretch(a.len(), rng));
+            self.for_permutations.cross(a, b, stretch.clone());
+            self.for_permutations.cross(b, &first_parent, stretch);
+        }
+    }
+
+    /// Moves the genes that have no order towards a guide's, where an algorithm would move numbers by arithmetic.
+    pub fn follow(&self, space: &Space, child: &mut [f64], guide: &[f64], rng: &mut Rng) {
+        for_random_half(space.categories.len(), rng, |place, _| {
+            child[space.categories[place]] = guide[space.categories[place]];
+        });
+        for places in &space.permutations {
+            let stretch = random_stretch(places.len(), rng);
+            self.for_permutations.cross(&mut child[places.clone()], &guide[places.clone()], stretch);
+        }
+    }
+}
+
+/// Exchanges a gene, unless it belongs to a permutation.
+#[inline]
+fn exchange(space: &Space, index: usize, a: &mut [f64], b: &mut [f64]) {
+    if !matches!(space.genes[index].kind, GeneKind::Place(_)) {
+        std::mem::swap(&mut a[index], &mut b[index]);
     }
 }
 

@@ -2,11 +2,12 @@
 
 mod crossover;
 mod mutation;
+mod permutation;
 mod selection;
 
 pub(crate) use crossover::Crosser;
 pub(crate) use mutation::Mutator;
-pub(crate) use selection::{Selector, Wheel};
+pub(crate) use selection::{Selector, Wheel, tournament};
 
 use rand::RngExt;
 

@@ -4,24 +4,24 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::Skipper;
-use crate::parameters::Mutation;
+use crate::parameters::{Mutation, PermutationMutation};
 use crate::space::{Space, index_below};
-use crate::{Gene, Parameters, Rng};
+use crate::{Gene, GeneKind, Parameters, Rng};
 
-pub(crate) struct Mutator<'a> {
-    space: &'a Space,
+pub(crate) struct Mutator {
     kind: Mutation,
+    pub for_permutations: PermutationMutation,
     rate: f64,
     skipper: Skipper,
     exponent: f64,
     deviation: f64,
 }
 
-impl<'a> Mutator<'a> {
-    pub fn new(parameters: &Parameters, space: &'a Space) -> Self {
+impl Mutator {
+    pub fn new(parameters: &Parameters, space: &Space) -> Self {
         Mutator {
-            space,
             kind: parameters.mutation,
+            for_permutations: parameters.permutation_mutation,
             rate: parameters.mutation_rate,
             skipper: Skipper::new(
                 parameters.gene_mutation_rate.unwrap_or(1.0 / space.free.len().max(1) as f64),
@@ -32,43 +32,54 @@ impl<'a> Mutator<'a> {
     }
 
     /// With the chance of a mutation, changes at least one gene.
-    pub fn mutate(&self, values: &mut [f64], rng: &mut Rng) {
+    pub fn mutate(&self, space: &Space, values: &mut [f64], rng: &mut Rng) {
         if rng.random::<f64>() >= self.rate {
             return;
         }
         if self.kind == Mutation::ResetHalfway {
-            return self.reset_one_and_halve(values, rng);
+            return self.reset_one_and_halve(space, values, rng);
         }
-        let free = &self.space.free;
         let mut start = 0;
-        while let Some(place) = self.skipper.next(start, free.len(), rng) {
-            self.change(values, free[place], rng);
+        while let Some(place) = self.skipper.next(start, space.free.len(), rng) {
+            self.change(space, values, space.free[place], rng);
             start = place + 1;
         }
         if start == 0 {
-            self.change_one(values, rng);
+            self.change_one(space, values, rng);
         }
     }
 
     /// Changes one gene, if any has a second value.
-    pub fn change_one(&self, values: &mut [f64], rng: &mut Rng) {
-        if let Some(&index) = self.space.free.get(index_below(self.space.free.len(), rng)) {
-            self.change(values, index, rng);
+    pub fn change_one(&self, space: &Space, values: &mut [f64], rng: &mut Rng) {
+        if let Some(&index) = space.free.get(index_below(space.free.len(), rng)) {
+            self.change(space, values, index, rng);
         }
     }
 
-    fn reset_one_and_halve(&self, values: &mut [f64], rng: &mut Rng) {
-        let whole = |index: &&usize| self.space.genes[**index].whole;
-        let free = self.space.free.iter();
+    fn reset_one_and_halve(&self, space: &Space, values: &mut [f64], rng: &mut Rng) {
+        let whole = |index: &&usize| space.genes[**index].whole;
+        let free = space.free.iter();
         let reset =
             free.clone().filter(whole).nth(index_below(free.clone().filter(whole).count(), rng));
         for &index in free.filter(|index| !whole(index)).chain(reset) {
-            self.change(values, index, rng);
+            self.change(space, values, index, rng);
         }
     }
 
-    fn change(&self, values: &mut [f64], index: usize, rng: &mut Rng) {
-        let (gene, old) = (&self.space.genes[index], values[index]);
+    /// Changes the gene at `index`, which must have a second value.
+    pub fn change(&self, space: &Space, values: &mut [f64], index: usize, rng: &mut Rng) {
+        let gene = &space.genes[index];
+        match gene.kind {
+            GeneKind::Number => values[index] = self.changed_number(gene, values[index], rng),
+            GeneKind::Category => values[index] = other_whole(gene, values[index], rng),
+            GeneKind::Place(place) => {
+                let items = &mut values[index - place..][..=gene.upper as usize];
+                self.for_permutations.apply(items, place, rng);
+            }
+        }
+    }
+
+    fn changed_number(&self, gene: &Gene, old: f64, rng: &mut Rng) -> f64 {
         let moved = match self.kind {
             Mutation::Polynomial => {
                 let draw = 2.0 * rng.random::<f64>() - 1.0;
@@ -81,12 +92,12 @@ impl<'a> Mutator<'a> {
             Mutation::Reset => gene.sample(rng),
             Mutation::Halfway | Mutation::ResetHalfway => (old + gene.sample(rng)) / 2.0,
         };
-        values[index] = gene.settle(moved, rng);
-        if gene.whole && values[index] == old {
-            // A gene of few values may count something or name something, so both kinds of move are tried.
-            values[index] =
-                if rng.random() { next_whole(gene, old, rng) } else { other_whole(gene, old, rng) };
+        let new = gene.settle(moved, rng);
+        if !gene.whole || new != old {
+            return new;
         }
+        // A gene of few values may count something or name something, so both kinds of move are tried.
+        if rng.random() { next_whole(gene, old, rng) } else { other_whole(gene, old, rng) }
     }
 }
 
@@ -121,7 +132,7 @@ mod tests {
         );
         assert_shares(shares, || {
             let mut values = vec![0.0; genes.len()];
-            mutator.mutate(&mut values, &mut rng);
+            mutator.mutate(&space, &mut values, &mut rng);
             classify(&values)
         });
     }

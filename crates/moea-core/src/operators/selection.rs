@@ -51,7 +51,7 @@ impl Selector {
             Selection::Tournament => {}
             Selection::Roulette => standings
                 .iter()
-                .for_each(|standing| self.wheel.push(1.0 / (1 + standing.rank) as f64)),
+                .for_each(|standing| self.wheel.push(1.0 / standing.rank.saturating_add(1) as f64)),
             Selection::RankedRoulette => {
                 self.members
                     .sort_unstable_by(|&a, &b| standings[b].compare(standings[a]).then(a.cmp(&b)));
@@ -72,9 +72,15 @@ impl Selector {
         if self.kind != Selection::Tournament {
             return self.members[self.wheel.spin(rng)];
         }
-        let (a, b) = (index_below(self.members.len(), rng), index_below(self.members.len(), rng));
-        if standings[b].beats(standings[a]) { b } else { a }
+        tournament(&standings[..self.members.len()], rng)
     }
+}
+
+/// The better of two members.
+#[inline]
+pub(crate) fn tournament(standings: &[Standing], rng: &mut Rng) -> usize {
+    let (a, b) = (index_below(standings.len(), rng), index_below(standings.len(), rng));
+    if standings[b].beats(standings[a]) { b } else { a }
 }
 
 #[cfg(test)]

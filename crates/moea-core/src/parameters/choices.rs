@@ -70,6 +70,51 @@ choices! {
         ResetHalfway = "reset-halfway",
     }
 
+    /// How two permutations make a child.
+    PermutationCrossover {
+        /// A stretch of one parent, and the rest in the other's order (OX: Davis, 1985).
+        Order = "order",
+        /// A stretch of one parent, and the rest in the other's places where they can be (PMX: Goldberg and Lingle, 1985).
+        PartiallyMapped = "pmx",
+    }
+
+    /// How a permutation is changed.
+    PermutationMutation {
+        /// A stretch is reversed, which is the 2-opt move of a tour.
+        Inversion = "inversion",
+        /// Two items change places.
+        Swap = "swap",
+        /// One item moves to another place.
+        Insertion = "insertion",
+    }
+
+    /// How `auto` makes children.
+    VariationKind {
+        Auto = "auto",
+        Adaptive = "adaptive",
+        Genetic = "genetic",
+    }
+
+    /// How `auto` picks survivors.
+    SurvivalKind {
+        Auto = "auto",
+        Hypervolume = "hypervolume",
+        Directions = "directions",
+        Crowding = "crowding",
+        Strength = "strength",
+    }
+
+    /// How MOEA/D turns objectives into one value.
+    Decomposition {
+        /// Tchebycheff's up to three objectives, and PBI above that.
+        Auto = "auto",
+        /// The greatest distance from the ideal, each divided by its share of the direction.
+        Tchebycheff = "tchebycheff",
+        /// Penalty-based boundary intersection: the distance along the direction, and a charge for that from it.
+        BoundaryIntersection = "pbi",
+        WeightedSum = "weighted-sum",
+    }
+
     /// How the front that does not fit is cut down.
     Pruning {
         /// One point at a time, with the crowding distances brought up to date after each.
@@ -101,6 +146,8 @@ choices! {
         Feasibility = "feasibility",
         /// A multiple of the violation is added to every objective.
         Penalty = "penalty",
+        /// As `Feasibility`, but small violations are forgiven early in the run (Takahama and Sakai, 2006).
+        Epsilon = "epsilon",
     }
 
     /// What happens to a candidate whose genes were evaluated before.

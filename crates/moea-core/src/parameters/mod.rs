@@ -4,12 +4,13 @@ mod choices;
 mod value;
 
 pub(crate) use choices::{
-    Constraints, Crossover, DifferentialCrossover, Duplicates, Mutation, Pruning, Selection,
-    Shrinking, Strategy,
+    Constraints, Crossover, Decomposition, DifferentialCrossover, Duplicates, Mutation, PermutationCrossover, PermutationMutation, Pruning, Selection, Shrinking, Strategy, SurvivalKind, VariationKind,
 };
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 use self::value::Range::{PositiveTo, ZeroTo};
-use self::value::{CHANCE, Number, NumberOrAuto, Size, Value};
+use self::value::{CHANCE, MOST_MEMBERS, MOST_NEIGHBOURS, Number, NumberOrAuto, Size, Value};
 use crate::{Algorithm, Error};
 
 /// An algorithm and its settings, which are always valid.
@@ -38,6 +39,14 @@ pub struct Parameters {
     pub(crate) gene_mutation_rate: Option<f64>,
     pub(crate) mutation_index: f64,
     pub(crate) mutation_deviation: f64,
+    pub(crate) permutation_crossover: PermutationCrossover,
+    pub(crate) permutation_mutation: PermutationMutation,
+    pub(crate) variation: VariationKind,
+    pub(crate) survival: SurvivalKind,
+    pub(crate) decomposition: Decomposition,
+    pub(crate) neighbours: usize,
+    pub(crate) neighbour_rate: f64,
+    pub(crate) replacements: usize,
     pub(crate) strategy: Strategy,
     pub(crate) shrinking: Shrinking,
     pub(crate) scale: Option<f64>,
@@ -69,12 +78,20 @@ impl Parameters {
             pruning: Pruning::Stepwise,
             crossover: Crossover::SimulatedBinary,
             crossover_rate: 1.0,
-            crossover_index: 8.0,
+            crossover_index: if matches!(algorithm, Algorithm::Nsga3 | Algorithm::Moead | Algorithm::SmsEmoa) { 20.0 } else { 8.0 },
             mutation: Mutation::Polynomial,
             mutation_rate: 0.5,
             gene_mutation_rate: None,
             mutation_index: if algorithm == Algorithm::Mopso { 5.0 } else { 20.0 },
             mutation_deviation: 0.1,
+            permutation_crossover: PermutationCrossover::Order,
+            permutation_mutation: PermutationMutation::Inversion,
+            variation: VariationKind::Auto,
+            survival: SurvivalKind::Auto,
+            decomposition: Decomposition::Auto,
+            neighbours: 20,
+            neighbour_rate: 0.9,
+            replacements: 2,
             strategy: Strategy::CurrentToElite,
             shrinking: Shrinking::Auto,
             scale: None,
@@ -87,7 +104,7 @@ impl Parameters {
             speed_limit: 0.5,
             local_search_rate: 0.5,
             duplicates: Duplicates::Mutate,
-            constraints: Constraints::Feasibility,
+            constraints: if algorithm == Algorithm::Auto { Constraints::Epsilon } else { Constraints::Feasibility },
             penalty: 1e6,
         }
     }
@@ -152,23 +169,31 @@ impl Parameters {
 
     /// The one list of the algorithm's parameters and their ranges.
     fn visit(&mut self, mut visit: impl FnMut(&'static str, &mut dyn Value)) {
+        use Algorithm::{Auto, De, Moead, Mopso, Nrga, Nsga2, Nsga3, Random, SmsEmoa, Spea2};
         let algorithm = self.algorithm;
         // Differential evolution needs a target and three other members.
-        let least = if algorithm == Algorithm::De { 4 } else { 2 };
-        visit("population", &mut Size(&mut self.population, least));
+        let least = if algorithm == De { 4 } else { 2 };
+        visit("population", &mut Size(&mut self.population, least..=MOST_MEMBERS));
         if self.has_archive() {
-            visit("archive", &mut Size(&mut self.archive, 1));
-        } else {
+            visit("archive", &mut Size(&mut self.archive, 1..=MOST_MEMBERS));
+        }
+        if matches!(algorithm, Nsga2 | Nrga | De) {
             visit("pruning", &mut self.pruning);
         }
         match algorithm {
-            Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Spea2 => {
-                visit("selection", &mut self.selection);
-                visit("crossover", &mut self.crossover);
-                visit("crossover_rate", &mut Number(&mut self.crossover_rate, CHANCE));
-                visit("crossover_index", &mut Number(&mut self.crossover_index, ZeroTo(1000.0)));
+            Nsga2 | Nrga | Spea2 | Nsga3 | SmsEmoa => visit("selection", &mut self.selection),
+            Moead => {
+                visit("decomposition", &mut self.decomposition);
+                visit("neighbours", &mut Size(&mut self.neighbours, 2..=MOST_NEIGHBOURS));
+                visit("neighbour_rate", &mut Number(&mut self.neighbour_rate, CHANCE));
+                visit("replacements", &mut Size(&mut self.replacements, 1..=MOST_MEMBERS));
             }
-            Algorithm::Mopso => {
+            Auto => {
+                visit("variation", &mut self.variation);
+                visit("survival", &mut self.survival);
+            }
+            Random => {}
+            Mopso => {
                 visit("inertia_start", &mut Number(&mut self.inertia_start, ZeroTo(2.0)));
                 visit("inertia_end", &mut Number(&mut self.inertia_end, ZeroTo(2.0)));
                 visit("cognitive", &mut Number(&mut self.cognitive, ZeroTo(4.0)));
@@ -176,7 +201,7 @@ impl Parameters {
                 visit("speed_limit", &mut Number(&mut self.speed_limit, PositiveTo(1.0)));
                 visit("local_search_rate", &mut Number(&mut self.local_search_rate, CHANCE));
             }
-            Algorithm::De => {
+            De => {
                 visit("strategy", &mut self.strategy);
                 visit("shrinking", &mut self.shrinking);
                 visit("scale", &mut NumberOrAuto(&mut self.scale, PositiveTo(2.0)));
@@ -185,16 +210,51 @@ impl Parameters {
                 visit("crossover_rate", &mut NumberOrAuto(rate, CHANCE));
             }
         }
-        if algorithm != Algorithm::De {
+        if !matches!(algorithm, Mopso | De | Random | Auto) {
+            visit("crossover", &mut self.crossover);
+            visit("crossover_rate", &mut Number(&mut self.crossover_rate, CHANCE));
+            visit("crossover_index", &mut Number(&mut self.crossover_index, ZeroTo(1000.0)));
+        }
+        if !matches!(algorithm, De | Random | Auto) {
             visit("mutation", &mut self.mutation);
             visit("mutation_rate", &mut Number(&mut self.mutation_rate, CHANCE));
             visit("gene_mutation_rate", &mut NumberOrAuto(&mut self.gene_mutation_rate, CHANCE));
             visit("mutation_index", &mut Number(&mut self.mutation_index, ZeroTo(1000.0)));
             visit("mutation_deviation", &mut Number(&mut self.mutation_deviation, PositiveTo(1.0)));
         }
+        if !matches!(algorithm, Random | Auto) {
+            visit("permutation_crossover", &mut self.permutation_crossover);
+            visit("permutation_mutation", &mut self.permutation_mutation);
+        }
         visit("duplicates", &mut self.duplicates);
-        visit("constraints", &mut self.constraints);
-        visit("penalty", &mut Number(&mut self.penalty, PositiveTo(f64::MAX)));
+        if algorithm != Random {
+            visit("constraints", &mut self.constraints);
+            visit("penalty", &mut Number(&mut self.penalty, PositiveTo(f64::MAX)));
+        }
+    }
+}
+
+impl Default for Parameters {
+    /// Those of [`Algorithm::Auto`].
+    fn default() -> Self {
+        Parameters::new(Algorithm::Auto)
+    }
+}
+
+/// The algorithm's name and the [`entries`](Parameters::entries), which a later version can still read.
+impl Serialize for Parameters {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.algorithm.name(), self.entries()).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Parameters {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (name, entries) = <(String, Vec<(String, String)>)>::deserialize(deserializer)?;
+        let read = name.parse().map(Parameters::new).and_then(|defaults| {
+            entries.iter().try_fold(defaults, |read, (name, value)| read.with(name, value))
+        });
+        read.map_err(serde::de::Error::custom)
     }
 }
 

@@ -9,10 +9,13 @@ pub(super) trait Value {
 }
 
 /// The most members of a population or an archive.
-const MOST_MEMBERS: usize = 100_000;
+pub(super) const MOST_MEMBERS: usize = 100_000;
 
-/// A number of members, and the least that it may be.
-pub(super) struct Size<'a>(pub &'a mut usize, pub usize);
+/// The most neighbours of a subproblem, which keeps their lists in memory at any population.
+pub(super) const MOST_NEIGHBOURS: usize = 1000;
+
+/// A number of members, and what it may be.
+pub(super) struct Size<'a>(pub &'a mut usize, pub std::ops::RangeInclusive<usize>);
 
 impl Value for Size<'_> {
     fn text(&self) -> String {
@@ -20,9 +23,9 @@ impl Value for Size<'_> {
     }
 
     fn read(&mut self, text: &str) -> Result<(), String> {
-        let size = text.parse().ok().filter(|size| (self.1..=MOST_MEMBERS).contains(size));
+        let size = text.parse().ok().filter(|size| self.1.contains(size));
         *self.0 =
-            size.ok_or_else(|| format!("a whole number from {} to {MOST_MEMBERS}", self.1))?;
+            size.ok_or_else(|| format!("a whole number from {} to {}", self.1.start(), self.1.end()))?;
         Ok(())
     }
 }

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::settings::SETTINGS;
-use super::tally::Tally;
-use super::{Observer, Progress};
-use crate::Stop;
+use super::Observer;
+use crate::optimizer::Tally;
+use crate::{Progress, Stop};
 
 pub(super) struct Watch<'a> {
     limit: Option<Duration>,

@@ -1,9 +1,23 @@
 //! The feasible, non-dominated points among all those evaluated.
 
-use super::settings::SETTINGS;
-use crate::pareto::{Relation, lexicographic, relation, spread_subset};
-use crate::population::Population;
+use serde::{Deserialize, Serialize};
 
+use super::thinning::Thinning;
+use crate::pareto::{Relation, lexicographic, relation};
+use crate::population::Population;
+use crate::volume::Purpose;
+
+crate::constants! {
+    const SETTINGS: Settings {
+        /// The points that an archive holds before it is thinned, and the gene values (64 MiB) that they may have.
+        points: usize = 2048,
+        values: usize = 1 << 23,
+        /// The points where thinning is by an estimated hypervolume, whose cost grows with their square.
+        estimated_points: usize = 512,
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Archive {
     /// Rows never move, since genes are long. A vacant row has an infinite violation.
     pub points: Population,
@@ -12,19 +26,17 @@ pub(super) struct Archive {
     order: Vec<usize>,
     /// When it holds more points than this, half of them are dropped.
     capacity: usize,
+    thinning: Thinning,
 }
 
 impl Archive {
-    /// An archive that is never thinned to fewer than `least` points.
-    pub fn new(gene_count: usize, dimension: usize, least: usize) -> Self {
-        let roomy = SETTINGS.archive_points.min(SETTINGS.archive_values / gene_count.max(1));
-        let capacity = least.max(dimension).saturating_mul(2).max(roomy);
-        Archive {
-            points: Population::new(gene_count, dimension),
-            vacant: Vec::new(),
-            order: Vec::new(),
-            capacity,
-        }
+    /// An archive for members like these, which is never thinned to fewer than `least` points.
+    pub fn new(like: &Population, least: usize, thinning: Thinning) -> Self {
+        let is_estimated = thinning == Thinning::Hypervolume && like.dimension > 3;
+        let points = if is_estimated { crate::knob("ACAP", SETTINGS.estimated_points as f64) as usize } else { SETTINGS.points };
+        let roomy = points.min(SETTINGS.values / like.gene_count.max(1));
+        let capacity = least.max(like.dimension).saturating_mul(2).max(roomy);
+        Archive { points: like.empty_like(), vacant: Vec::new(), order: Vec::new(), capacity, thinning }
     }
 
     /// Takes a copy of the member if it is feasible and nothing here is as good, and returns whether it did.
@@ -65,11 +77,9 @@ impl Archive {
     }
 
     fn thin(&mut self) {
-        let mut front = Vec::new();
-        self.points.gather(&self.order, &mut front);
         let mut kept = vec![false; self.points.len()];
-        for place in spread_subset(&front, self.points.dimension, self.capacity / 2) {
-            kept[self.order[place]] = true;
+        for row in self.thinning.choose(&self.points, &self.order, self.capacity / 2, Purpose::Search) {
+            kept[row] = true;
         }
         let vacated = self.vacant.len();
         self.vacant.extend(self.order.extract_if(.., |row| !kept[*row]));
@@ -92,8 +102,8 @@ mod tests {
     fn an_archive_holds_the_front_of_all_that_it_was_offered() {
         let mut rng = seeded_rng(1);
         for dimension in 1..=4 {
-            let (mut all, mut archive) =
-                (Population::new(1, dimension), Archive::new(1, dimension, 1));
+            let mut all = Population::new(1, dimension);
+ let mut archive = Archive::new(&all, 1, Thinning::Spread);
             for member in 0..400 {
                 all.push_candidate(&[member as f64]);
                 all.violations[member] = f64::from(rng.random_bool(0.2));

@@ -1,57 +1,78 @@
 //! SPEA2's environmental selection (Zitzler and others, 2001): by the strength of the points that dominate, and then by density.
 
+mod cloud;
+mod density;
+mod dominance_sums;
+mod fenwick;
+mod kd_tree;
+mod neighbours;
+mod raw_fitness;
+#[cfg(test)]
+mod testing;
+mod truncation;
+
+use self::cloud::Cloud;
+use self::density::Density;
+use self::kd_tree::KdTree;
+use self::raw_fitness::RawFitness;
+use self::truncation::Truncation;
 use super::Survival;
-use super::density::Cloud;
-use super::fronts::Ranking;
+use super::ranking::Ranking;
 use crate::Stop;
+use crate::round::Round;
 use crate::population::{Population, Standing};
 use crate::stop::Pulse;
 
+/// SPEA2's survival: by the strength of the members that dominate, and then by the distances to the others.
 #[derive(Default)]
-pub(super) struct StrengthSurvival {
+pub struct StrengthSurvival {
     ranking: Ranking,
-    /// The distinct members, best front first. The buffers below follow this order.
+    /// The distinct members, best front first. A member's place is its index here.
     members: Vec<usize>,
-    /// The sum of the strengths of the members that dominate each one.
-    raw_fitness: Vec<f64>,
-    dominated: Vec<f64>,
+    /// The raw fitness at each place.
+    fitness: Vec<u64>,
     cloud: Cloud,
+    raw_fitness: RawFitness,
+    truncation: Truncation,
+    tree: KdTree,
+    density: Density,
     /// The places of the members that may survive.
     contenders: Vec<usize>,
     /// The survivors, as their standings and their places.
     chosen: Vec<(Standing, usize)>,
-    kept: Vec<bool>,
 }
 
 impl Survival for StrengthSurvival {
-    fn weigh(
+    fn rank(&mut self, round: &mut Round, size: usize) -> Result<Vec<Standing>, Stop> {
+        self.choose(round.members, size, &mut round.pulse)?;
+        Ok(self.standings(round.members.len(), size))
+    }
+}
+
+impl StrengthSurvival {
+    /// Picks the distinct survivors, and leaves the population as it is.
+    fn choose(
         &mut self,
         population: &Population,
         size: usize,
         pulse: &mut Pulse,
     ) -> Result<(), Stop> {
         self.ranking.rank(population);
+        let ranked = &self.ranking.distinct;
         self.members.clear();
-        self.members.extend(self.ranking.distinct.iter().map(|&(_, member)| member));
-        let best = self.ranking.distinct.partition_point(|&(rank, _)| rank == 0);
+        self.members.extend(ranked.iter().map(|&(_, member)| member));
+        let best = ranked.partition_point(|&(rank, _)| rank == 0);
         self.cloud.load(population, &self.members, best);
-        self.raw_fitness.clear();
-        self.raw_fitness.resize(self.members.len(), 0.0);
+        self.fitness.clear();
+        self.fitness.resize(self.members.len(), 0);
         self.contenders.clear();
         if best > size {
-            self.cloud.truncate(best, size, &mut self.contenders, pulse)?;
+            self.contenders.extend(self.truncation.truncate(&self.cloud, best, size, pulse)?);
         } else {
-            self.assign_raw_fitness(population, pulse)?;
+            self.raw_fitness.assign(population, ranked, &self.cloud, &mut self.fitness, pulse)?;
             self.find_contenders(size);
         }
-
-        let neighbour = self.members.len().isqrt();
-        self.chosen.clear();
-        for &place in &self.contenders {
-            let room = self.cloud.distance_to_neighbour(place, neighbour);
-            self.chosen.push((Standing { rank: self.raw_fitness[place] as u64, room }, place));
-            pulse.spend(self.members.len())?;
-        }
+        self.rate_contenders(pulse)?;
         if self.chosen.len() > size {
             self.chosen.select_nth_unstable_by(size, |a, b| a.0.compare(b.0).then(a.1.cmp(&b.1)));
             self.chosen.truncate(size);
@@ -59,64 +80,35 @@ impl Survival for StrengthSurvival {
         Ok(())
     }
 
-    fn reduce(&mut self, population: &mut Population, size: usize) {
-        self.kept.clear();
-        self.kept.resize(population.len(), false);
-        for &(standing, place) in &self.chosen {
-            population.standings[self.members[place]] = standing;
-            self.kept[self.members[place]] = true;
-        }
-        let worst = self.chosen.iter().map(|(standing, _)| standing.rank).max().unwrap_or(0);
-        self.ranking.admit_copies(population, size, worst + 1, &mut self.kept);
-        population.retain(&self.kept);
-    }
-}
-
-impl StrengthSurvival {
     /// Density only breaks ties, so it is needed only up to the raw fitness of the last survivor.
     fn find_contenders(&mut self, size: usize) {
-        let fitness = &self.raw_fitness;
+        let fitness = &self.fitness;
         self.contenders.extend(0..fitness.len());
         let last = size.min(fitness.len()) - 1;
-        self.contenders.select_nth_unstable_by_key(last, |&place| fitness[place].to_bits());
+        self.contenders.select_nth_unstable_by_key(last, |&place| fitness[place]);
         let worst = fitness[self.contenders[last]];
         self.contenders.retain(|&place| fitness[place] <= worst);
     }
 
-    /// A member's strength is the number that it dominates, all of which lie in later fronts.
-    fn assign_raw_fitness(
-        &mut self,
-        population: &Population,
-        pulse: &mut Pulse,
-    ) -> Result<(), Stop> {
-        let count = self.members.len();
-        let feasible = self.members.partition_point(|&member| population.violations[member] == 0.0);
-        let mut later = 0;
-        for front in self.ranking.distinct.chunk_by(|a, b| a.0 == b.0) {
-            let places = later..later + front.len();
-            later = places.end;
-            for place in places {
-                self.dominated.clear();
-                self.dominated.resize(count - later, 1.0);
-                for column in self.cloud.columns() {
-                    let own = column[place];
-                    for (dominated, &other) in
-                        self.dominated.iter_mut().zip(&column[later.min(feasible)..feasible])
-                    {
-                        *dominated = if own <= other { *dominated } else { 0.0 };
-                    }
-                }
-                let strength =
-                    self.dominated.iter().filter(|&&dominated| dominated > 0.0).count() as f64;
-                for (fitness, dominated) in
-                    self.raw_fitness[later..].iter_mut().zip(&self.dominated)
-                {
-                    *fitness += strength * dominated;
-                }
-                pulse.spend(count)?;
-            }
+    fn rate_contenders(&mut self, pulse: &mut Pulse) -> Result<(), Stop> {
+        let k = self.cloud.len().isqrt();
+        self.tree.build(&self.cloud, self.cloud.len());
+        // In the tree's order, each distance is a good guess at the next.
+        self.contenders.sort_unstable_by_key(|&place| self.tree.slot(place));
+        self.chosen.clear();
+        for &place in &self.contenders {
+            let room = self.density.distance_to_neighbour(&self.tree, place, k, pulse)?;
+            self.chosen.push((Standing { rank: self.fitness[place], room }, place));
         }
         Ok(())
+    }
+
+    fn standings(&self, count: usize, size: usize) -> Vec<Standing> {
+        let mut standings = vec![Standing::LAST; count];
+        self.chosen.iter().for_each(|&(standing, place)| standings[self.members[place]] = standing);
+        let worst = self.chosen.iter().map(|(standing, _)| standing.rank).max().unwrap_or(0);
+        self.ranking.admit_copies(size, worst + 1, &mut standings);
+        standings
     }
 }
 
@@ -130,8 +122,8 @@ mod tests {
 
     fn reduce(mut population: Population, size: usize) -> Population {
         let mut survival = StrengthSurvival::default();
-        survival.weigh(&population, size, &mut Pulse::new(&mut || Ok(()))).unwrap();
-        survival.reduce(&mut population, size);
+        survival.choose(&population, size, &mut Pulse::new(&mut || Ok(()))).unwrap();
+        population.keep_standing(&survival.standings(population.len(), size));
         population
     }
 
@@ -188,10 +180,11 @@ mod tests {
     #[test]
     fn weighing_can_be_stopped_with_many_fronts_and_with_one() {
         for slope in [1.0, -1.0] {
-            let population = population_of((0..2000).map(f64::from).map(|x| ([x, slope * x], 0.0)));
+            let population =
+                population_of((0..50_000).map(f64::from).map(|x| ([x, slope * x], 0.0)));
             let mut stop = || Err(Stop::Interrupted);
             let weighed =
-                StrengthSurvival::default().weigh(&population, 10, &mut Pulse::new(&mut stop));
+                StrengthSurvival::default().choose(&population, 10, &mut Pulse::new(&mut stop));
             assert_eq!(weighed, Err(Stop::Interrupted));
         }
     }
@@ -209,7 +202,7 @@ mod tests {
         }
 
         #[test]
-        fn truncation_follows_its_definition(inner in prop::collection::btree_set(1..30i32, 0..25), size in 2..20usize) {
+        fn truncation_on_a_line_follows_its_definition(inner in prop::collection::btree_set(1..30i32, 0..25), size in 2..20usize) {
             let places: Vec<i32> = [0].into_iter().chain(inner).chain([30]).collect();
             let mut left: Vec<usize> = (0..places.len()).collect();
             while left.len() > size {

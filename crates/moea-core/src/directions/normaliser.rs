@@ -1,0 +1,140 @@
+//! NSGA-III's normalisation, with the safeguards of Blank, Deb and Roy (2019).
+
+use serde::{Deserialize, Serialize};
+
+use crate::population::Population;
+
+crate::constants! {
+    const SETTINGS: Settings {
+        /// How many times as much the other objectives count, when the point nearest to an axis is sought.
+        off_axis_weight: f64 = 1e6,
+        /// A scaled value under this counts as lying on the axis, so that convergence decides among such points.
+        on_axis: f64 = 1e-3,
+        /// An intercept under this share of the front's range comes from a degenerate plane.
+        least_intercept: f64 = 1e-3,
+        /// Scaled values are cut off here, so that their squares stay finite.
+        largest: f64 = 1e100,
+    }
+}
+
+/// Takes the ideal point to 0, and to 1 the places where the plane through the extreme points meets the axes.
+/// All values are halved, so that their differences cannot overflow.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Normaliser {
+    ideal: Vec<f64>,
+    weights: Vec<f64>,
+    /// For each objective, the best point near its axis so far.
+    extremes: Vec<f64>,
+}
+
+impl Normaliser {
+    /// Learns from the best members, or does nothing if there are none.
+    pub fn update(&mut self, members: &Population, best: &[usize]) {
+        let dimension = members.dimension;
+        if best.is_empty() {
+            return;
+        }
+        let mut points = Vec::new();
+        members.gather(best, &mut points);
+        points.iter_mut().for_each(|value| *value /= 2.0);
+        self.ideal.resize(dimension, f64::INFINITY);
+        let mut ranges = Vec::with_capacity(dimension);
+        for (objective, ideal) in self.ideal.iter_mut().enumerate() {
+            let column = points[objective..].iter().step_by(dimension).copied();
+            *ideal = column.clone().fold(*ideal, f64::min);
+            ranges.push(column.fold(*ideal, f64::max) - *ideal);
+        }
+        // The extreme points are sought on the scale so far, and so whatever the units.
+        if self.weights.is_empty() || self.weights.contains(&0.0) {
+            self.weights = ranges.iter().map(|&range| weight(range)).collect();
+        }
+        points.append(&mut self.extremes);
+        let scaled: Vec<f64> = points.chunks_exact(dimension).flat_map(|point| self.scale(point.iter().copied())).collect();
+        let mut plane = Vec::with_capacity(dimension);
+        for axis in 0..dimension {
+            let start = dimension * nearest_to_axis(&scaled, dimension, axis);
+            self.extremes.extend_from_slice(&points[start..][..dimension]);
+            plane.push([&scaled[start..][..dimension], &[1.0]].concat());
+        }
+        let intercepts = solve(plane).into_iter().zip(&self.weights).map(|(x, w)| 1.0 / (x * w));
+        let intercepts: Vec<f64> = intercepts.collect();
+        let is_sound = intercepts.iter().zip(&ranges).all(|(&intercept, range)| intercept > SETTINGS.least_intercept * range);
+        for ((own, intercept), range) in self.weights.iter_mut().zip(intercepts).zip(ranges) {
+            *own = weight(if is_sound { intercept.min(range) } else { range });
+        }
+    }
+
+    /// A point on the scale, or no values before the first update.
+    #[inline]
+    pub fn apply(&self, objectives: &[f64]) -> impl Iterator<Item = f64> {
+        self.scale(objectives.iter().map(|value| value / 2.0))
+    }
+
+    #[inline]
+    fn scale(&self, halves: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+        let scales = self.ideal.iter().zip(&self.weights);
+        halves.zip(scales).map(|(half, (ideal, weight))| ((half - ideal) * weight).clamp(0.0, SETTINGS.largest))
+    }
+}
+
+fn weight(range: f64) -> f64 {
+    if range > 0.0 { range.recip().min(f64::MAX) } else { 0.0 }
+}
+
+/// The point with the least achievement scalarising function for an axis.
+fn nearest_to_axis(scaled: &[f64], dimension: usize, axis: usize) -> usize {
+    let (mut nearest, mut least) = (0, f64::INFINITY);
+    for (index, point) in scaled.chunks_exact(dimension).enumerate() {
+        let mut off_axis = 0.0;
+        for (objective, &value) in point.iter().enumerate() {
+            off_axis = if objective != axis && value > off_axis { value } else { off_axis };
+        }
+        let achievement = point[axis] + if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis };
+        if achievement < least {
+            (nearest, least) = (index, achievement);
+        }
+    }
+    nearest
+}
+
+/// Gauss–Jordan elimination on rows that end in their right-hand sides. A singular system gives NaN or infinity.
+fn solve(mut rows: Vec<Vec<f64>>) -> Vec<f64> {
+    let size = rows.len();
+    for column in 0..size {
+        let largest = (column..size).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+        rows.swap(column, largest.unwrap_or(column));
+        let pivot = std::mem::take(&mut rows[column]);
+        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+            let factor = row[column] / pivot[column];
+            row.iter_mut().zip(&pivot).for_each(|(value, own)| *value -= factor * own);
+        }
+        rows[column] = pivot;
+    }
+    rows.iter().enumerate().map(|(index, row)| row[size] / row[index]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::population_of;
+
+    fn scaled(points: &[[f64; 2]], point: [f64; 2]) -> Vec<f64> {
+        let mut normaliser = Normaliser::default();
+        let all: Vec<usize> = (0..points.len()).collect();
+        normaliser.update(&population_of(points.iter().map(|&point| (point, 0.0))), &all);
+        normaliser.apply(&point).map(|value| (value * 1e3).round() / 1e3).collect()
+    }
+
+    #[test]
+    fn a_far_point_on_an_axis_does_not_set_the_scale() {
+        let points = [[10.0, 9e9], [10.0001, 3e6], [12.0, 2e6], [14.0, 1e6]];
+        assert_eq!(scaled(&points[1..], [12.0, 1.5e6]), [0.5, 0.25]);
+        assert!(scaled(&points, [12.0, 1.5e6])[1] >= 0.25);
+    }
+
+    #[test]
+    fn one_point_and_extreme_ranges_give_no_nan() {
+        assert_eq!(scaled(&[[1.0, 2.0]], [3.0, 3.0]), [0.0, 0.0]);
+        assert_eq!(scaled(&[[f64::MIN, f64::MAX], [f64::MAX, f64::MIN]], [0.0, 0.0]), [0.5, 0.5]);
+    }
+}

@@ -1,0 +1,34 @@
+//! Survival by front and hypervolume contribution, as in SMS-EMOA (Beume, Naujoks and Emmerich, 2007).
+
+use super::Survival;
+use super::ranking::Ranking;
+use crate::Stop;
+use crate::population::Standing;
+use crate::round::Round;
+use crate::volume::{Purpose, prune};
+
+/// SMS-EMOA's survival: by front, and then the member that adds the least hypervolume is dropped, one at a time.
+/// Contributions are exact up to three objectives, and estimated above that.
+#[derive(Default)]
+pub struct HypervolumeSurvival {
+    ranking: Ranking,
+    points: Vec<f64>,
+}
+
+impl Survival for HypervolumeSurvival {
+    fn rank(&mut self, round: &mut Round, size: usize) -> Result<Vec<Standing>, Stop> {
+        let members = round.members;
+        self.ranking.rank(members);
+        self.ranking.fill(size, |front, places, rank, standings| {
+            if members.violations[front[0]] > 0.0 {
+                // These tie in their violation, and may dominate each other.
+                front.iter().take(places).for_each(|&member| standings[member].rank = rank);
+                return Ok(());
+            }
+            members.gather(front, &mut self.points);
+            let left = prune(&self.points, members.dimension, places, Purpose::Search, &mut round.pulse)?;
+            left.into_iter().for_each(|(place, room)| standings[front[place]] = Standing { rank, room });
+            Ok(())
+        })
+    }
+}
