@@ -86,21 +86,20 @@ def best_peer(problem: Benchmark, scale: Values | None) -> tuple[str, float, Val
     return best, volumes[best], scale
 
 
-def compare(name: str, options: argparse.Namespace) -> float:
-    """Prints the problem's row, and returns the ratio."""
+def compare(name: str, options: argparse.Namespace) -> float | None:
+    """Prints the problem's row, and returns the ratio. There is none if no peer reaches the reference point."""
     problem, known = load(name)
     peer, theirs, scale = best_peer(problem, known)
-    if theirs == 0:
-        sys.exit(f"{name}: no peer reaches the reference point, so there is no ratio")
     runs = [our_run(problem, options, seed + 1) for seed in range(options.seeds)]
     ours = median(hypervolume(scaled(front, scale)) for _, front in runs)
     milliseconds = 1e3 * median(seconds for seconds, _ in runs)
+    ratio = ours / theirs if theirs else None
     print(
-        f"| {name} | {problem.objectives} | {ours:.4f} | {peer} | {theirs:.4f}"
-        f" | {ours / theirs:.4f} | {milliseconds:.0f} |",
+        f"| {name} | {problem.objectives} | {ours:.4f} | {peer if theirs else 'none'} | {theirs:.4f}"
+        f" | {'' if ratio is None else f'{ratio:.4f}'} | {milliseconds:.0f} |",
         flush=True,
     )
-    return ours / theirs
+    return ratio
 
 
 def summarise(title: str, ratios: dict[str, float]) -> bool:
@@ -152,8 +151,12 @@ def main() -> bool:
             f"\n| {half} | objectives | ours | best peer | its value | ratio | our ms |"
         )
         print("|---|--:|--:|---|--:|--:|--:|", flush=True)
-        ratios |= {name: compare(name, options) for name in names}
-        summarise(half, {name: ratios[name] for name in names})
+        rows = {name: compare(name, options) for name in names}
+        if own := {name: ratio for name, ratio in rows.items() if ratio is not None}:
+            summarise(half, own)
+            ratios |= own
+    if not ratios:
+        sys.exit("No peer reaches the reference point, so there is nothing to compare.")
     met = summarise("In all", ratios)
     print(
         f"Target, {LEVEL_PERCENT}% of them and no ratio under {FLOOR}: {verdict(met)}"

@@ -1,6 +1,6 @@
 //! How the evolutionary algorithms see a model.
 
-use moea_core::{Algorithm, Gene, Rng};
+use moea_core::{Algorithm, Gene, Problem, Rng};
 
 /// A bounded vector of genes, and a decoder that builds a feasible plan wherever it can.
 pub trait Encoding: Sync {
@@ -20,6 +20,15 @@ pub trait Encoding: Sync {
     /// The model's own move for MOPSO's local search; see [`moea_core::Problem::local_move`].
     fn local_move(&self, _genes: &mut [f64], _rng: &mut Rng) -> bool {
         false
+    }
+
+    /// Changes a candidate's genes before they are scored; see [`moea_core::Problem::repair`].
+    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) {}
+
+    /// The same genes and objectives as a problem, for an encoding that has declared constraints, batches, or
+    /// evaluations that can fail. The search then calls that problem alone.
+    fn as_problem(&self) -> Option<&dyn Problem> {
+        None
     }
 }
 
@@ -58,7 +67,8 @@ impl Tuning {
         algorithm: Algorithm,
         [crossover, mutation]: [(&str, f64); 2],
     ) -> Self {
-        if !matches!(algorithm, Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Spea2) {
+        use Algorithm::{Moead, Nrga, Nsga2, Nsga3, SmsEmoa, Spea2};
+        if !matches!(algorithm, Nsga2 | Nrga | Spea2 | Nsga3 | Moead | SmsEmoa) {
             return self;
         }
         self.with("crossover", crossover.0)

@@ -11,7 +11,7 @@ use moea_tables::{Error, quoted, unknown};
 #[non_exhaustive]
 pub enum Method {
     /// The best that is known for the model and its size: by default 50 points, each within 0.1%, in at most 60 s.
-    /// On a model that has only an encoding, it is NSGA-II.
+    /// On a function, or a model that has only an encoding, it is [`Algorithm::Auto`].
     #[default]
     Auto,
     /// The model's exact method: by default to a gap of zero, with no time limit.
@@ -23,9 +23,13 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub fn all() -> impl Iterator<Item = Method> {
-        [Method::Auto, Method::Exact]
-            .into_iter()
-            .chain(Algorithm::ALL.iter().copied().map(Method::Heuristic))
+        let named = Algorithm::ALL.iter().copied().filter(|&it| it != Algorithm::Auto);
+        [Method::Auto, Method::Exact].into_iter().chain(named.map(Method::Heuristic))
+    }
+
+    /// What the method is on a function, where `auto` is an evolutionary algorithm like any other.
+    pub fn on_function(self) -> Method {
+        if self == Method::Auto { Method::Heuristic(Algorithm::Auto) } else { self }
     }
 
     pub(crate) fn is_heuristic(self) -> bool {

@@ -30,7 +30,18 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Algorithm] = &[Self::Nsga2, Self::Nrga, Self::Spea2, Self::Mopso, Self::De, Self::Nsga3, Self::Moead, Self::SmsEmoa, Self::Random, Self::Auto];
+    pub const ALL: &[Algorithm] = &[
+        Self::Nsga2,
+        Self::Nrga,
+        Self::Spea2,
+        Self::Mopso,
+        Self::De,
+        Self::Nsga3,
+        Self::Moead,
+        Self::SmsEmoa,
+        Self::Random,
+        Self::Auto,
+    ];
 
     /// The name in files and on the command line, such as `nsga2`. It is also what prints and parses.
     pub fn name(self) -> &'static str {
@@ -40,7 +51,11 @@ impl Algorithm {
             Self::Spea2 => "spea2",
             Self::Mopso => "mopso",
             Self::De => "de",
-Self::Nsga3 => "nsga3", Self::Moead => "moead", Self::SmsEmoa => "sms-emoa", Self::Random => "random", Self::Auto => "auto",
+            Self::Nsga3 => "nsga3",
+            Self::Moead => "moead",
+            Self::SmsEmoa => "sms-emoa",
+            Self::Random => "random",
+            Self::Auto => "auto",
         }
     }
 
@@ -52,7 +67,11 @@ Self::Nsga3 => "nsga3", Self::Moead => "moead", Self::SmsEmoa => "sms-emoa", Sel
             Self::Spea2 => "SPEA2",
             Self::Mopso => "MOPSO",
             Self::De => "DE",
-Self::Nsga3 => "NSGA-III", Self::Moead => "MOEA/D", Self::SmsEmoa => "SMS-EMOA", Self::Random => "Random search", Self::Auto => "Adaptive search",
+            Self::Nsga3 => "NSGA-III",
+            Self::Moead => "MOEA/D",
+            Self::SmsEmoa => "SMS-EMOA",
+            Self::Random => "Random search",
+            Self::Auto => "Adaptive search",
         }
     }
 }

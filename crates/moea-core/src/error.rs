@@ -40,7 +40,9 @@ pub enum Error {
         upper: f64,
     },
     /// The genes of a permutation were changed, cut short or parted.
-    #[error("gene {index} does not begin a whole permutation; keep the genes of one together and unchanged")]
+    #[error(
+        "gene {index} does not begin a whole permutation; keep the genes of one together and unchanged"
+    )]
     BrokenPermutation {
         /// The position of the first gene that is out of place, counted from 0.
         index: usize,

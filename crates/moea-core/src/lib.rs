@@ -43,9 +43,3 @@ pub use run::{Runner, checked_evaluation};
 pub use space::random_point;
 pub use stop::Stop;
 pub use trial::{Failure, Trial};
-
-// KNOB
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::var("K").unwrap_or_default().split_whitespace().filter_map(|it| it.split_once('=').map(|(a, b)| (a.to_owned(), b.parse().unwrap()))).collect());
-    K.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}

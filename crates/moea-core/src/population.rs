@@ -84,13 +84,28 @@ pub struct Population {
 
 impl Population {
     pub(crate) fn new(gene_count: usize, dimension: usize) -> Self {
-        let (genes, objectives, constraints, violations, strict_violations, standings) = Default::default();
-        Population { gene_count, dimension, constraint_count: 0, genes, objectives, constraints, violations, strict_violations, tolerance: 0.0, standings }
+        let (genes, objectives, constraints, violations, strict_violations, standings) =
+            Default::default();
+        Population {
+            gene_count,
+            dimension,
+            constraint_count: 0,
+            genes,
+            objectives,
+            constraints,
+            violations,
+            strict_violations,
+            tolerance: 0.0,
+            standings,
+        }
     }
 
     /// No members, in rows of the same shape.
     pub(crate) fn empty_like(&self) -> Self {
-        Population { constraint_count: self.constraint_count, ..Self::new(self.gene_count, self.dimension) }
+        Population {
+            constraint_count: self.constraint_count,
+            ..Self::new(self.gene_count, self.dimension)
+        }
     }
 
     /// The number of members.

@@ -75,7 +75,8 @@ impl Space {
         }
         for (index, (gene, &value)) in self.genes.iter().zip(values).enumerate() {
             if gene.bounded(value) != value || (gene.whole && value.fract() != 0.0) {
-                let (Gene { lower, upper, .. }, kind) = (gene, if gene.whole { "whole " } else { "" });
+                let (Gene { lower, upper, .. }, kind) =
+                    (gene, if gene.whole { "whole " } else { "" });
                 return Err(format!(
                     "gene {index} is {value}, and must be a {kind}number from {lower} to {upper}"
                 ));
@@ -134,7 +135,8 @@ impl Space {
         };
         for (value, gene) in values.iter_mut().zip(&self.genes) {
             let is_place = matches!(gene.kind, GeneKind::Place(_));
-            *value = gene.lower + digit(if is_place { 1 } else { gene.width() as usize + 1 }) as f64;
+            *value =
+                gene.lower + digit(if is_place { 1 } else { gene.width() as usize + 1 }) as f64;
         }
         for places in &self.permutations {
             arrange(&mut values[places.clone()], &mut digit);

@@ -42,6 +42,22 @@ pub(super) fn points(entry: &InstanceEntry) -> Result<Vec<(String, Assignments)>
     Ok(points.map(|swept| (labelled(&label, &swept), swept)).collect())
 }
 
+fn is_function(registry: &Registry, name: &str) -> bool {
+    registry.model(name).is_ok_and(|info| info.schema.is_empty())
+}
+
+/// Whether every instance of the experiment names a function.
+pub(super) fn are_functions(registry: &Registry, file: &ExperimentFile) -> bool {
+    file.instances.iter().all(|entry| {
+        let model = entry.model.as_deref().or(file.model.as_deref());
+        entry
+            .file
+            .as_ref()
+            .map_or(model, |path| path.to_str())
+            .is_some_and(|name| is_function(registry, name))
+    })
+}
+
 impl Case {
     pub(super) fn expand(
         registry: &Registry,
@@ -50,11 +66,9 @@ impl Case {
         file: &ExperimentFile,
         folder: &Path,
     ) -> Result<Vec<Case>, String> {
-        let is_function =
-            |name: &str| registry.model(name).is_ok_and(|info| info.schema.is_empty());
         let (model, seed) = (entry.model.as_ref().or(file.model.as_ref()), entry.seed.unwrap_or(1));
         let instance = match (&entry.file, model, &entry.size) {
-            (Some(path), ..) => match path.to_str().filter(|name| is_function(name)) {
+            (Some(path), ..) => match path.to_str().filter(|name| is_function(registry, name)) {
                 Some(name) if !folder.join(path).is_file() => Instance::example_in(registry, name),
                 _ => Instance::load_in(registry, &folder.join(path)),
             },
@@ -63,7 +77,7 @@ impl Case {
             (None, None, _) => return Err("a `size` needs a `model`".into()),
         };
         let instance = instance.map_err(|error| error.to_string())?;
-        let is_function = is_function(instance.model());
+        let is_function = is_function(registry, instance.model());
         let reference = entry.reference.as_ref().unwrap_or(&file.reference);
         let unswept = Case {
             label: String::new(),
@@ -105,7 +119,10 @@ impl Case {
             limits: self.limits.clone(),
             points: variant.points.clone(),
             gap: variant.gap,
-            evaluations: variant.budget().or(self.evaluations).filter(|_| variant.is_heuristic()),
+            evaluations: variant
+                .budget()
+                .or(self.evaluations)
+                .filter(|_| variant.is_heuristic() || self.is_function),
             time_limit: variant.time_limit,
             assume: variant.assume.clone(),
             keep: variant.keep.clone(),

@@ -59,8 +59,9 @@ impl Experiment {
         let seeds = file.seeds.as_ref().unwrap_or(&Seeds::Count(5)).list().map_err(whole)?;
 
         let (mut variants, mut runs) = (Vec::new(), 0);
+        let on_functions = case::are_functions(registry, &file);
         for (number, method) in (1..).zip(&file.methods) {
-            let expanded = Variant::expand(method, &file, folder, &seeds, runs);
+            let expanded = Variant::expand(method, &file, folder, &seeds, runs, on_functions);
             let expanded = expanded.map_err(entry("method", number))?;
             runs += expanded.iter().map(|variant| variant.seeds.len()).sum::<usize>();
             variants.extend(expanded);

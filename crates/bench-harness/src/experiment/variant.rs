@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use moea_core::Parameters;
+use moea_core::{Algorithm, Parameters};
 use moea_models::{Method, Points, Preset};
 use serde::{Deserialize, Serialize};
 
@@ -52,7 +52,13 @@ impl Variant {
         let Saved { method, preset, evaluations, parameters, .. } = files::read_toml(path)?;
         let checked = || {
             let preset = preset.as_deref().map_or(Ok(Preset::Default), parse)?;
-            let method = parse(&method)?;
+            // Only an evolutionary algorithm has parameters or a budget.
+            let method: Method = parse(&method)?;
+            let method = if parameters.is_empty() && evaluations.is_none() {
+                method
+            } else {
+                method.on_function()
+            };
             Variant { method, preset, evaluations, parameters, ..Variant::default() }.checked()
         };
         checked().map_err(|cause| Error::at(path.display(), cause))
@@ -73,12 +79,14 @@ impl Variant {
         folder: &Path,
         seeds: &[u64],
         runs: usize,
+        on_functions: bool,
     ) -> Result<Vec<Variant>, String> {
         let mut base = match (&entry.method, &entry.file) {
             (Some(method), None) => Variant { method: parse(method)?, ..Variant::default() },
             (None, Some(path)) => Variant::load(&folder.join(path)).map_err(|e| e.to_string())?,
             _ => return Err("give either `method`, or the `file` that `moea tune` wrote".into()),
         };
+        base.method = if on_functions { base.method.on_function() } else { base.method };
         base.preset = entry.preset.as_deref().map_or(Ok(base.preset), parse)?;
         base.seeds = match &entry.seeds {
             Some(own) => own.list()?,
@@ -95,6 +103,7 @@ impl Variant {
         base.parameters.extend(entry.parameters.clone());
         let title = match (base.method, base.preset) {
             (Method::Heuristic(of), _) if entry.file.is_some() => format!("{} (tuned)", of.title()),
+            (Method::Heuristic(Algorithm::Auto), _) => base.method.to_string(),
             (Method::Heuristic(of), Preset::Paper) => format!("{} (paper)", of.title()),
             (Method::Heuristic(of), _) => of.title().to_owned(),
             (method, _) => method.to_string(),

@@ -4,16 +4,14 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use indexmap::IndexMap;
-use moea_core::{Algorithm, Gene, Parameters, Problem, Rng, Runner, Sense};
+use moea_core::{Algorithm, Parameters, Problem, Runner, Stop, random_point, seeded_rng};
 use moea_tables::{Error, figure};
 use rayon::prelude::*;
 
+use super::encoded::{Aimed, Scored};
 use crate::{
-    Candidate, Encoding, Found, Goal, Points, Progress, Proof, Request, Task, Tuning, time_of,
+    Candidate, Encoding, Found, Points, Progress, Proof, Request, Task, Tuning, Violation, time_of,
 };
-
-/// Up to this many objectives, an evaluation allocates nothing.
-const FEW_OBJECTIVES: usize = 16;
 
 /// The points returned by default, unless the population is larger.
 const USUAL_POINTS: usize = 100;
@@ -24,7 +22,7 @@ pub(super) struct Run {
     pub budget: Option<u64>,
     pub evaluations: u64,
     pub points: usize,
-    pub stalled: bool,
+    pub stop: Stop,
 }
 
 impl Run {
@@ -33,49 +31,18 @@ impl Run {
     }
 }
 
-/// An encoding seen through a goal: only the optimised objectives count, and limits are constraints.
-struct Encoded<'a, Plan> {
-    encoding: &'a dyn Encoding<Plan = Plan>,
-    goal: &'a Goal,
-}
-
-impl<Plan> Problem for Encoded<'_, Plan> {
-    fn genes(&self) -> Vec<Gene> {
-        self.encoding.genes()
-    }
-
-    fn senses(&self) -> Vec<Sense> {
-        self.goal.optimised.iter().map(|&objective| self.goal.senses[objective]).collect()
-    }
-
-    fn evaluate(&self, genes: &[f64], objectives: &mut [f64]) -> f64 {
-        let (count, mut few, mut many) =
-            (self.goal.senses.len(), [0.0; FEW_OBJECTIVES], Vec::new());
-        let all = few.get_mut(..count).unwrap_or_else(|| {
-            many.resize(count, 0.0);
-            &mut many
-        });
-        let violation = self.encoding.score(genes, all);
-        for (value, &objective) in objectives.iter_mut().zip(&self.goal.optimised) {
-            *value = all[objective];
-        }
-        violation + self.goal.excess(all)
-    }
-
-    fn local_move(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
-        self.encoding.local_move(genes, rng)
-    }
-}
-
+/// `missed` gives what the evaluator has against a plan.
 pub(super) fn search<Plan: Send>(
     encoding: &dyn Encoding<Plan = Plan>,
     algorithm: Algorithm,
     tuning: Tuning,
     request: &Request,
     task: &Task,
+    missed: &dyn Fn(&Plan) -> Vec<Violation>,
 ) -> Result<(Found<Plan>, Run), Error> {
-    let problem = Encoded { encoding, goal: &task.goal };
-    let (outcome, run) = evolve(&problem, algorithm, tuning, request, task)?;
+    let scored = Scored { encoding, senses: &task.goal.senses };
+    let problem = Aimed { whole: encoding.as_problem().unwrap_or(&scored), goal: &task.goal };
+    let (mut outcome, run) = evolve(&problem, algorithm, tuning, request, task)?;
     let decode = |solution: &moea_core::Solution| Candidate {
         plan: encoding.decode(&solution.genes),
         bound: None,
@@ -86,12 +53,17 @@ pub(super) fn search<Plan: Send>(
         Proof::Partial,
     );
     if outcome.solutions.is_empty() {
+        let nearest =
+            outcome.least_infeasible.iter().flat_map(|it| missed(&encoding.decode(&it.genes)));
+        let nearest = nearest.take(1).map(|missed| format!("; the nearest breaks {missed}"));
         found.warnings.push(format!(
-            "{} found no feasible plan in {} evaluations",
+            "{} found no feasible plan in {} evaluations{}",
             algorithm.title(),
-            figure(outcome.evaluations as f64)
+            figure(outcome.evaluations as f64),
+            nearest.collect::<String>()
         ));
     }
+    found.warnings.append(&mut outcome.warnings);
     Ok((found, run))
 }
 
@@ -124,11 +96,10 @@ fn evolve(
         runner = runner.evaluations(budget);
     }
     if task.deadline.is_some() {
-        let objectives = &mut vec![0.0; task.goal.optimised.len()];
-        let genes: Vec<f64> = problem.genes().iter().map(|gene| gene.lower).collect();
-        // With no genes there is nothing to time, and the runner refuses the problem.
-        let evaluation =
-            time_of(|| (!genes.is_empty()).then(|| problem.evaluate(&genes, objectives)));
+        let values = &mut vec![0.0; task.goal.optimised.len() + problem.constraints().len()];
+        let rng = &mut seeded_rng(task.seed);
+        let genes = random_point(&problem.genes(), rng).map_err(refused)?;
+        let evaluation = time_of(|| problem.try_evaluate(&genes, values).is_ok());
         let left = task.keeping_back(points.min(USUAL_POINTS), evaluation).0.remaining();
         runner = runner.time_limit(left.unwrap_or_default().max(Duration::from_millis(1)));
     }
@@ -155,7 +126,7 @@ fn evolve(
         budget,
         evaluations: outcome.evaluations,
         points,
-        stalled: outcome.stop == moea_core::Stop::Stalled,
+        stop: outcome.stop,
     };
     Ok((outcome, run))
 }

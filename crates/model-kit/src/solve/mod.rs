@@ -1,6 +1,7 @@
 //! One solve, from the request to a judged front: the same path for every model and method.
 
 mod alarm;
+mod encoded;
 mod front;
 mod heuristic;
 mod outcome;
@@ -12,6 +13,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use moea_core::Stop;
 use moea_tables::Error;
 pub use outcome::{JudgedFront, Plan, Settings, Solution, Status};
 pub use solvable::Solvable;
@@ -33,6 +35,8 @@ const RESERVE: f64 = 0.04;
 impl Solvable {
     /// Finds plans. An infeasible instance is no error: see [`JudgedFront::status`].
     pub fn solve(&self, request: &Request) -> Result<JudgedFront, Error> {
+        let method = if self.is_function { request.method.on_function() } else { request.method };
+        let request = &Request { method, ..request.clone() };
         request.validate()?;
         let run = || Solve::new(self, request).run();
         match request.threads {
@@ -179,7 +183,8 @@ impl<'a> Solve<'a> {
         match run {
             _ if complete || matches!(status, Status::Infeasible | Status::Unbounded) => "finished",
             _ if self.request.stop.load(Ordering::Relaxed) => "interrupted",
-            Some(run) if run.stalled => "no-progress",
+            Some(run) if run.stop == Stop::Stalled => "no-progress",
+            Some(run) if run.stop == Stop::Exhausted => "finished",
             Some(run) if self.time_limit.is_none() || run.used_its_budget() => "evaluations",
             Some(_) => "time-limit",
             None if timed_out => "time-limit",

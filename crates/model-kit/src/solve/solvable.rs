@@ -1,5 +1,6 @@
 //! An instance with its model's types erased, and the choice of what solves it.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use moea_core::Algorithm;
@@ -8,16 +9,15 @@ use moea_tables::{Error, json_error};
 use super::front::{Judged, judge_front, verdict};
 use super::heuristic::{self, Run};
 use super::outcome::Plan;
+use crate::adapters::Function;
 use crate::{Evaluation, Found, Method, Model, ModelInfo, Objective, Request, Task};
-
-/// What `auto` runs on a model that has only an encoding.
-const FALLBACK: Algorithm = Algorithm::Nsga2;
 
 /// An instance of any model. Its plans can only be had through its evaluator.
 #[derive(Clone)]
 pub struct Solvable {
     info: Arc<ModelInfo>,
     objectives: Vec<Objective>,
+    pub(super) is_function: bool,
     pub(super) model: Arc<dyn Erased>,
 }
 
@@ -28,7 +28,8 @@ impl Solvable {
     }
 
     pub(crate) fn of(info: Arc<ModelInfo>, model: impl Model) -> Self {
-        Solvable { info, objectives: model.objectives(), model: Arc::new(model) }
+        let is_function = (&model as &dyn Any).is::<Function>();
+        Solvable { info, objectives: model.objectives(), is_function, model: Arc::new(model) }
     }
 
     /// Its model.
@@ -87,14 +88,16 @@ impl<M: Model> Erased for M {
             Method::Heuristic(algorithm) => algorithm,
             _ => match prove(self, method, task) {
                 Some(found) => return Ok((judge_front(self, found, task), None)),
-                None if method == Method::Auto => FALLBACK,
+                None if method == Method::Auto => Algorithm::Auto,
                 None => return Err(lacking(of, method)),
             },
         };
         let encoding =
             self.encoding(&task.goal, request.preset).ok_or_else(|| lacking(of, method))?;
         let tuning = self.tuning(algorithm, request.preset);
-        let (found, run) = heuristic::search(&*encoding, algorithm, tuning, request, task)?;
+        let missed = |plan: &M::Plan| verdict(self, plan, of.objectives.len()).violations;
+        let (found, run) =
+            heuristic::search(&*encoding, algorithm, tuning, request, task, &missed)?;
         Ok((judge_front(self, found, task), Some(run)))
     }
 

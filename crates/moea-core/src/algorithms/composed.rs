@@ -14,7 +14,12 @@ pub(super) struct Composed {
 }
 
 impl Composed {
-    pub fn new(variation: Box<dyn Variation>, survival: Box<dyn Survival>, survivors: usize, mends: bool) -> Self {
+    pub fn new(
+        variation: Box<dyn Variation>,
+        survival: Box<dyn Survival>,
+        survivors: usize,
+        mends: bool,
+    ) -> Self {
         Composed { variation, survival, survivors, mends, standings: Vec::new() }
     }
 }

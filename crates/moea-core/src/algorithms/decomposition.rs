@@ -20,6 +20,11 @@ crate::constants! {
         least_share: f64 = 1e-3,
         /// PBI's θ, the charge for a unit of distance from the direction, as in the paper.
         boundary_penalty: f64 = 5.0,
+        /// The squared tangent of 30°. A point further from a direction loses to any nearer one (Wang and others,
+        /// 2016), or else one corner could take every subproblem while the scale is still wrong.
+        cone: f64 = 1.0 / 3.0,
+        /// More than the value of any point within the cone.
+        outside: f64 = 1e200,
         /// Above this many objectives, Tchebycheff's optima crowd together, and PBI's do not.
         most_for_tchebycheff: usize = 3,
     }
@@ -40,7 +45,9 @@ struct Subproblems {
 impl Subproblems {
     fn new(parameters: &Parameters, dimension: usize) -> Self {
         let kind = match parameters.decomposition {
-            Decomposition::Auto if dimension > SETTINGS.most_for_tchebycheff => Decomposition::BoundaryIntersection,
+            Decomposition::Auto if dimension > SETTINGS.most_for_tchebycheff => {
+                Decomposition::BoundaryIntersection
+            }
             Decomposition::Auto => Decomposition::Tchebycheff,
             chosen => chosen,
         };
@@ -54,7 +61,14 @@ impl Subproblems {
             })
         });
         let width = parameters.neighbours.min(parameters.population);
-        Subproblems { kind, dimension, weights: weights.collect(), directions, neighbours: Vec::new(), width }
+        Subproblems {
+            kind,
+            dimension,
+            weights: weights.collect(),
+            directions,
+            neighbours: Vec::new(),
+            width,
+        }
     }
 
     fn len(&self) -> usize {
@@ -67,7 +81,8 @@ impl Subproblems {
         for (own, direction) in rows.clone().enumerate().skip(self.neighbours.len() / self.width) {
             keys.clear();
             keys.extend(rows.clone().enumerate().map(|(other, shares)| {
-                let distance: f64 = shares.iter().zip(direction).map(|(a, b)| (a - b).powi(2)).sum();
+                let distance: f64 =
+                    shares.iter().zip(direction).map(|(a, b)| (a - b).powi(2)).sum();
                 (distance.to_bits(), own.abs_diff(other), other as u32)
             }));
             keys.select_nth_unstable(self.width - 1);
@@ -93,6 +108,9 @@ impl Subproblems {
             Decomposition::BoundaryIntersection => {
                 let along: f64 = terms.sum();
                 let square = point.iter().map(|value| value * value).sum::<f64>() - along * along;
+                if square > SETTINGS.cone * along * along {
+                    return SETTINGS.outside * (square / (square + along * along));
+                }
                 along + SETTINGS.boundary_penalty * square.max(0.0).sqrt()
             }
             _ => terms.fold(0.0, |most, term| if term > most { term } else { most }),
@@ -133,7 +151,8 @@ impl Decomposed {
     }
 
     fn scale(&mut self, members: &Population) {
-        let is_usable = |&member: &usize| members.violations[member] == 0.0 && members.has_objectives(member);
+        let is_usable =
+            |&member: &usize| members.violations[member] == 0.0 && members.has_objectives(member);
         self.normaliser.update(members, &(0..members.len()).filter(is_usable).collect::<Vec<_>>());
         self.scaled.clear();
         for point in members.objectives.chunks_exact(members.dimension) {
@@ -192,9 +211,13 @@ impl Solver for Decomposed {
         self.subproblems.find_neighbours(&mut round.pulse)?;
         self.scale(members);
         for (member, point) in self.scaled.chunks_exact(members.dimension).take(count).enumerate() {
-            self.holders.push(((members.violations[member], self.subproblems.value(member, point)), member));
+            self.holders.push((
+                (members.violations[member], self.subproblems.value(member, point)),
+                member,
+            ));
         }
-        let (all, neighbours): (Vec<u32>, _) = ((0..count as u32).collect(), std::mem::take(&mut self.subproblems.neighbours));
+        let (all, neighbours): (Vec<u32>, _) =
+            ((0..count as u32).collect(), std::mem::take(&mut self.subproblems.neighbours));
         let width = self.subproblems.width;
         let offered = (count..members.len()).enumerate().try_for_each(|(slot, child)| {
             let is_local = self.is_local.get(slot) == Some(&true);

@@ -10,8 +10,8 @@ use crate::operators::{Crosser, Mutator};
 use crate::parameters::{Shrinking, Strategy};
 use crate::pareto::Relation;
 use crate::population::Population;
-use crate::space::{Space, index_below};
 use crate::round::Round;
+use crate::space::{Space, index_below};
 use crate::survival::CrowdingSurvival;
 use crate::{Failure, Parameters, Rng, codec};
 
@@ -240,9 +240,7 @@ mod tests {
             let round = &mut round(&members, &space, &mut rng);
             solver.prepare(round);
             let mut trials = [0.0; 200];
-            trials
-                .chunks_mut(1)
-                .for_each(|trial| assert!(solver.propose(0, round, trial)));
+            trials.chunks_mut(1).for_each(|trial| assert!(solver.propose(0, round, trial)));
             trials.sort_by(f64::total_cmp);
             assert_eq!(
                 trials.chunk_by(f64::eq).map(|equal| equal[0]).collect::<Vec<_>>(),

@@ -50,7 +50,12 @@ pub(crate) trait Solver: Send + Sync {
 }
 
 /// The algorithm, for a problem with this many objectives.
-pub(crate) fn solver(parameters: &Parameters, space: &Space, dimension: usize, parts: Parts) -> Result<Box<dyn Solver>, Error> {
+pub(crate) fn solver(
+    parameters: &Parameters,
+    space: &Space,
+    dimension: usize,
+    parts: Parts,
+) -> Result<Box<dyn Solver>, Error> {
     let (algorithm, is_plain) = (parameters.algorithm(), parts.replaced() == [false; 2]);
     let whole: Box<dyn Solver> = match algorithm {
         Algorithm::Mopso => Box::new(Swarm::new(parameters, space, dimension)),
@@ -62,18 +67,26 @@ pub(crate) fn solver(parameters: &Parameters, space: &Space, dimension: usize, p
         }
         _ => {
             let variation = parts.variation.unwrap_or_else(|| variation(parameters));
-            let survival = parts.survival.unwrap_or_else(|| survival(parameters, dimension));
-            return Ok(Box::new(Composed::new(variation, survival, parameters.survivors(), !is_plain)));
+            let survival = parts.survival.unwrap_or_else(|| survival(parameters));
+            return Ok(Box::new(Composed::new(
+                variation,
+                survival,
+                parameters.survivors(),
+                !is_plain,
+            )));
         }
     };
     is_plain.then_some(whole).ok_or_else(|| {
-        Error::Mismatch(format!("{algorithm} has no variation or survival to replace; give the parts to auto"))
+        Error::Mismatch(format!(
+            "{algorithm} has no variation or survival to replace; give the parts to auto"
+        ))
     })
 }
 
 /// Differential evolution with a shrinking population is the best here for one objective of numbers.
 fn suits_differential(parameters: &Parameters, space: &Space, dimension: usize) -> bool {
-    let is_open = (parameters.variation, parameters.survival) == (VariationKind::Auto, SurvivalKind::Auto);
+    let is_open =
+        (parameters.variation, parameters.survival) == (VariationKind::Auto, SurvivalKind::Auto);
     is_open && dimension == 1 && !space.has_unordered() && parameters.population >= 4
 }
 
@@ -85,19 +98,23 @@ fn variation(parameters: &Parameters) -> Box<dyn Variation> {
     }
 }
 
-fn survival_kind(parameters: &Parameters, _dimension: usize) -> Option<SurvivalKind> {
+fn survival_kind(parameters: &Parameters) -> Option<SurvivalKind> {
     Some(match (parameters.algorithm(), parameters.survival) {
-        (Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Mopso | Algorithm::De, _) => SurvivalKind::Crowding,
+        (Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Mopso | Algorithm::De, _) => {
+            SurvivalKind::Crowding
+        }
         (Algorithm::Spea2, _) => SurvivalKind::Strength,
         (Algorithm::Nsga3, _) => SurvivalKind::Directions,
-        (Algorithm::SmsEmoa, _) | (Algorithm::Auto, SurvivalKind::Auto) => SurvivalKind::Hypervolume,
+        (Algorithm::SmsEmoa, _) | (Algorithm::Auto, SurvivalKind::Auto) => {
+            SurvivalKind::Hypervolume
+        }
         (Algorithm::Auto, chosen) => chosen,
         (Algorithm::Moead | Algorithm::Random, _) => return None,
     })
 }
 
-fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
-    match survival_kind(parameters, dimension) {
+fn survival(parameters: &Parameters) -> Box<dyn Survival> {
+    match survival_kind(parameters) {
         Some(SurvivalKind::Crowding) => Box::new(CrowdingSurvival::new(parameters)),
         Some(SurvivalKind::Strength) => Box::new(StrengthSurvival::default()),
         Some(SurvivalKind::Directions) => Box::new(DirectionSurvival::default()),
@@ -107,7 +124,7 @@ fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
 
 /// Says that the algorithm's own survival suits this many objectives badly, if it does.
 pub(crate) fn warning(parameters: &Parameters, dimension: usize) -> Option<String> {
-    let kind = survival_kind(parameters, dimension)?;
+    let kind = survival_kind(parameters)?;
     (dimension > MOST_FOR_CROWDING && matches!(kind, SurvivalKind::Crowding | SurvivalKind::Strength)).then(|| {
         format!(
             "{} keeps the least crowded points, which converges badly with {dimension} objectives; above {MOST_FOR_CROWDING}, use sms-emoa, nsga3 or moead",

@@ -55,10 +55,19 @@ impl Swarm {
         }
     }
 
-    fn fly(&mut self, space: &Space, particle: usize, leader: &[f64], genes: &mut [f64], rng: &mut Rng) {
+    fn fly(
+        &mut self,
+        space: &Space,
+        particle: usize,
+        leader: &[f64],
+        genes: &mut [f64],
+        rng: &mut Rng,
+    ) {
         let Parameters { cognitive, social, speed_limit, .. } = self.parameters;
-        let (position, best) =
-            (self.particles.positions.genes_of(particle), self.particles.personal_bests.genes_of(particle));
+        let (position, best) = (
+            self.particles.positions.genes_of(particle),
+            self.particles.personal_bests.genes_of(particle),
+        );
         let velocities = &mut self.particles.velocities[particle * genes.len()..][..genes.len()];
         let draw = |rng: &mut Rng| (cognitive * rng.random::<f64>(), social * rng.random::<f64>());
         // Weights for the whole particle follow a valley, but alone they trap the swarm in a subspace.
@@ -93,7 +102,10 @@ impl Swarm {
         if !problem.is_some_and(|problem| problem.local_move(genes, rng)) {
             return false;
         }
-        genes.iter_mut().zip(&space.genes).for_each(|(value, gene)| *value = gene.settle(*value, rng));
+        genes
+            .iter_mut()
+            .zip(&space.genes)
+            .for_each(|(value, gene)| *value = gene.settle(*value, rng));
         space.mend(genes);
         true
     }
@@ -101,7 +113,12 @@ impl Swarm {
 
 impl Particles {
     /// Moves a particle to its candidate, unless that is a local move to a worse point.
-    fn arrive(&mut self, (particle, displaces): (usize, bool), members: &Population, candidate: usize) {
+    fn arrive(
+        &mut self,
+        (particle, displaces): (usize, bool),
+        members: &Population,
+        candidate: usize,
+    ) {
         let score = members.score(candidate);
         if self.searching && score.against(self.positions.score(particle)) == Relation::Worse {
             return;

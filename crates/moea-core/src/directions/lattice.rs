@@ -28,7 +28,8 @@ pub(crate) fn reference_directions(dimension: usize, count: usize) -> Vec<f64> {
     let is_affordable = missing * SETTINGS.draws * count * dimension <= SETTINGS.most_work;
     let draws = missing * if is_affordable { SETTINGS.draws } else { 1 };
     let mut rng = seeded_rng(1);
-    let drawn: Vec<Vec<f64>> = (0..draws).map(|_| draw(dimension, divisions + 1, &mut rng)).collect();
+    let drawn: Vec<Vec<f64>> =
+        (0..draws).map(|_| draw(dimension, divisions + 1, &mut rng)).collect();
     if !is_affordable {
         return [directions, drawn.concat()].concat();
     }
@@ -36,7 +37,8 @@ pub(crate) fn reference_directions(dimension: usize, count: usize) -> Vec<f64> {
     for _ in 0..missing {
         for direction in directions[measured..].chunks_exact(dimension) {
             for (clearance, other) in clearances.iter_mut().zip(&drawn) {
-                *clearance = clearance.min(direction.iter().zip(other).map(|(a, b)| (a - b).powi(2)).sum());
+                *clearance =
+                    clearance.min(direction.iter().zip(other).map(|(a, b)| (a - b).powi(2)).sum());
             }
         }
         measured = directions.len();
@@ -80,7 +82,8 @@ mod tests {
     use super::*;
 
     fn distinct(directions: &[f64], dimension: usize) -> BTreeSet<Vec<i64>> {
-        let rounded = |row: &[f64]| row.iter().map(|share| (share * 1.2e6).round() as i64).collect();
+        let rounded =
+            |row: &[f64]| row.iter().map(|share| (share * 1.2e6).round() as i64).collect();
         directions.chunks(dimension).map(rounded).collect()
     }
 

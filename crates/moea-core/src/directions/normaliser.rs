@@ -12,6 +12,9 @@ crate::constants! {
         on_axis: f64 = 1e-3,
         /// An intercept under this share of the front's range comes from a degenerate plane.
         least_intercept: f64 = 1e-3,
+        /// The share of the way, in logarithms, that the scale moves in a generation. One that followed at once would
+        /// shrink with a front that has lost an end, and so keep it from growing back.
+        pace: f64 = 0.1,
         /// Scaled values are cut off here, so that their squares stay finite.
         largest: f64 = 1e100,
     }
@@ -45,11 +48,17 @@ impl Normaliser {
             ranges.push(column.fold(*ideal, f64::max) - *ideal);
         }
         // The extreme points are sought on the scale so far, and so whatever the units.
-        if self.weights.is_empty() || self.weights.contains(&0.0) {
-            self.weights = ranges.iter().map(|&range| weight(range)).collect();
-        }
+        self.weights.resize(dimension, 0.0);
+        self.weights
+            .iter_mut()
+            .zip(&ranges)
+            .filter(|(own, _)| **own == 0.0)
+            .for_each(|(own, &range)| *own = weight(range));
         points.append(&mut self.extremes);
-        let scaled: Vec<f64> = points.chunks_exact(dimension).flat_map(|point| self.scale(point.iter().copied())).collect();
+        let scaled: Vec<f64> = points
+            .chunks_exact(dimension)
+            .flat_map(|point| self.scale(point.iter().copied()))
+            .collect();
         let mut plane = Vec::with_capacity(dimension);
         for axis in 0..dimension {
             let start = dimension * nearest_to_axis(&scaled, dimension, axis);
@@ -58,9 +67,15 @@ impl Normaliser {
         }
         let intercepts = solve(plane).into_iter().zip(&self.weights).map(|(x, w)| 1.0 / (x * w));
         let intercepts: Vec<f64> = intercepts.collect();
-        let is_sound = intercepts.iter().zip(&ranges).all(|(&intercept, range)| intercept > SETTINGS.least_intercept * range);
+        let is_sound = intercepts
+            .iter()
+            .zip(&ranges)
+            .all(|(&intercept, range)| intercept > SETTINGS.least_intercept * range);
         for ((own, intercept), range) in self.weights.iter_mut().zip(intercepts).zip(ranges) {
-            *own = weight(if is_sound { intercept.min(range) } else { range });
+            let aim = weight(if is_sound { intercept.min(range) } else { range });
+            if aim > 0.0 {
+                *own = (own.powf(1.0 - SETTINGS.pace) * aim.powf(SETTINGS.pace)).min(f64::MAX);
+            }
         }
     }
 
@@ -73,7 +88,9 @@ impl Normaliser {
     #[inline]
     fn scale(&self, halves: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
         let scales = self.ideal.iter().zip(&self.weights);
-        halves.zip(scales).map(|(half, (ideal, weight))| ((half - ideal) * weight).clamp(0.0, SETTINGS.largest))
+        halves
+            .zip(scales)
+            .map(|(half, (ideal, weight))| ((half - ideal) * weight).clamp(0.0, SETTINGS.largest))
     }
 }
 
@@ -89,7 +106,8 @@ fn nearest_to_axis(scaled: &[f64], dimension: usize, axis: usize) -> usize {
         for (objective, &value) in point.iter().enumerate() {
             off_axis = if objective != axis && value > off_axis { value } else { off_axis };
         }
-        let achievement = point[axis] + if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis };
+        let achievement = point[axis]
+            + if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis };
         if achievement < least {
             (nearest, least) = (index, achievement);
         }
@@ -101,7 +119,8 @@ fn nearest_to_axis(scaled: &[f64], dimension: usize, axis: usize) -> usize {
 fn solve(mut rows: Vec<Vec<f64>>) -> Vec<f64> {
     let size = rows.len();
     for column in 0..size {
-        let largest = (column..size).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+        let largest =
+            (column..size).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
         rows.swap(column, largest.unwrap_or(column));
         let pivot = std::mem::take(&mut rows[column]);
         for row in rows.iter_mut().filter(|row| !row.is_empty()) {
@@ -121,7 +140,8 @@ mod tests {
     fn scaled(points: &[[f64; 2]], point: [f64; 2]) -> Vec<f64> {
         let mut normaliser = Normaliser::default();
         let all: Vec<usize> = (0..points.len()).collect();
-        normaliser.update(&population_of(points.iter().map(|&point| (point, 0.0))), &all);
+        let members = population_of(points.iter().map(|&point| (point, 0.0)));
+        (0..200).for_each(|_| normaliser.update(&members, &all));
         normaliser.apply(&point).map(|value| (value * 1e3).round() / 1e3).collect()
     }
 

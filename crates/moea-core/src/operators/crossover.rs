@@ -112,7 +112,11 @@ impl Crosser {
         });
         for places in &space.permutations {
             let stretch = random_stretch(places.len(), rng);
-            self.for_permutations.cross(&mut child[places.clone()], &guide[places.clone()], stretch);
+            self.for_permutations.cross(
+                &mut child[places.clone()],
+                &guide[places.clone()],
+                stretch,
+            );
         }
     }
 }

@@ -96,7 +96,10 @@ mod tests {
                 kind.apply(&mut items, 1, &mut rng);
                 reached.insert(items.map(|item| item as u8));
             }
-            assert!(reached.into_iter().eq(expected.into_iter().chain([[1, 0, 2, 3, 4]])), "{kind:?}");
+            assert!(
+                reached.into_iter().eq(expected.into_iter().chain([[1, 0, 2, 3, 4]])),
+                "{kind:?}"
+            );
         }
     }
 }

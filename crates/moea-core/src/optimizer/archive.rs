@@ -12,8 +12,8 @@ crate::constants! {
         /// The points that an archive holds before it is thinned, and the gene values (64 MiB) that they may have.
         points: usize = 2048,
         values: usize = 1 << 23,
-        /// The points where thinning is by an estimated hypervolume, whose cost grows with their square.
-        estimated_points: usize = 512,
+        /// The points where thinning is by hypervolume in three or more objectives, which costs far more.
+        volume_points: usize = 512,
     }
 }
 
@@ -32,11 +32,17 @@ pub(super) struct Archive {
 impl Archive {
     /// An archive for members like these, which is never thinned to fewer than `least` points.
     pub fn new(like: &Population, least: usize, thinning: Thinning) -> Self {
-        let is_estimated = thinning == Thinning::Hypervolume && like.dimension > 3;
-        let points = if is_estimated { crate::knob("ACAP", SETTINGS.estimated_points as f64) as usize } else { SETTINGS.points };
+        let is_dear = thinning == Thinning::Hypervolume && like.dimension > 2;
+        let points = if is_dear { SETTINGS.volume_points } else { SETTINGS.points };
         let roomy = points.min(SETTINGS.values / like.gene_count.max(1));
         let capacity = least.max(like.dimension).saturating_mul(2).max(roomy);
-        Archive { points: like.empty_like(), vacant: Vec::new(), order: Vec::new(), capacity, thinning }
+        Archive {
+            points: like.empty_like(),
+            vacant: Vec::new(),
+            order: Vec::new(),
+            capacity,
+            thinning,
+        }
     }
 
     /// Takes a copy of the member if it is feasible and nothing here is as good, and returns whether it did.
@@ -78,7 +84,9 @@ impl Archive {
 
     fn thin(&mut self) {
         let mut kept = vec![false; self.points.len()];
-        for row in self.thinning.choose(&self.points, &self.order, self.capacity / 2, Purpose::Search) {
+        for row in
+            self.thinning.choose(&self.points, &self.order, self.capacity / 2, Purpose::Search)
+        {
             kept[row] = true;
         }
         let vacated = self.vacant.len();
@@ -103,7 +111,7 @@ mod tests {
         let mut rng = seeded_rng(1);
         for dimension in 1..=4 {
             let mut all = Population::new(1, dimension);
- let mut archive = Archive::new(&all, 1, Thinning::Spread);
+            let mut archive = Archive::new(&all, 1, Thinning::Spread);
             for member in 0..400 {
                 all.push_candidate(&[member as f64]);
                 all.violations[member] = f64::from(rng.random_bool(0.2));

@@ -34,7 +34,8 @@ impl Optimizer {
     pub fn tell(&mut self, trials: &[Trial]) -> Result<(), Error> {
         let mut is_told = vec![false; self.waiting().len()];
         for trial in trials {
-            self.check(trial, &mut is_told).map_err(|cause| Error::InvalidTrial { number: trial.number, cause })?;
+            self.check(trial, &mut is_told)
+                .map_err(|cause| Error::InvalidTrial { number: trial.number, cause })?;
         }
         self.state.early.extend(trials.iter().map(|trial| (trial.number, trial.clone())));
         while let Some(trial) = self.state.early.remove(&self.state.tally.evaluations) {
@@ -55,7 +56,8 @@ impl Optimizer {
     pub fn outcome(&self) -> Outcome {
         let (first, mut tally) = (self.state.tally.evaluations, Cow::Borrowed(&self.state.tally));
         for trial in self.state.early.values() {
-            let (member, tally) = (tally.recorded + (trial.number - first) as usize, tally.to_mut());
+            let (member, tally) =
+                (tally.recorded + (trial.number - first) as usize, tally.to_mut());
             write_row(&mut tally.population.genes, member, &trial.genes);
             tally.record(member, trial.into());
         }
@@ -85,11 +87,14 @@ impl Optimizer {
         let place = trial.number.checked_sub(tally.evaluations).and_then(|it| it.try_into().ok());
         match place.map(|place: usize| is_told.get_mut(place)) {
             Some(None) => return Err("it was not asked for".into()),
-            Some(Some(told)) if !*told && !self.state.early.contains_key(&trial.number) => *told = true,
+            Some(Some(told)) if !*told && !self.state.early.contains_key(&trial.number) => {
+                *told = true
+            }
             _ => return Err("it was told before".into()),
         }
         if trial.values.len() != tally.shape.values() {
-            let (objectives, constraints) = (tally.shape.senses.len(), tally.shape.constraints.len());
+            let (objectives, constraints) =
+                (tally.shape.senses.len(), tally.shape.constraints.len());
             return Err(format!(
                 "it has {} values, and not {objectives} for the objectives and {constraints} for the constraints",
                 trial.values.len()

@@ -32,7 +32,9 @@ impl Optimizer {
     pub(crate) fn can_breed(&self) -> bool {
         let State { setup, tally, slot, is_exhausted, .. } = &self.state;
         let bred = tally.evaluations + self.waiting().len() as u64;
-        slot.is_some_and(|slot| slot < self.slots()) && !is_exhausted && setup.limits.evaluations.is_none_or(|limit| bred < limit)
+        slot.is_some_and(|slot| slot < self.slots())
+            && !is_exhausted
+            && setup.limits.evaluations.is_none_or(|limit| bred < limit)
     }
 
     /// Works on the next slot. It may be left out, or need more calls, so that no call is long.
@@ -47,7 +49,10 @@ impl Optimizer {
             return;
         }
         if !self.is_seeking {
-            invariant!(self.space.check(&self.candidate).is_ok(), "a candidate is not in the space");
+            invariant!(
+                self.space.check(&self.candidate).is_ok(),
+                "a candidate is not in the space"
+            );
             self.state.tally.population.push_candidate(&self.candidate);
             self.state.slot = Some(slot + 1);
         }
@@ -67,7 +72,14 @@ impl Optimizer {
 
     /// Repairs the candidate, and changes it while it is known. Returns whether it is to be evaluated.
     fn make_new(&mut self, problem: Option<&dyn Problem>) -> bool {
-        let Optimizer { state: State { memory, rng, .. }, space, mutator, candidate, before_repair, .. } = self;
+        let Optimizer {
+            state: State { memory, rng, .. },
+            space,
+            mutator,
+            candidate,
+            before_repair,
+            ..
+        } = self;
         repair(problem, space, [candidate, before_repair], rng);
         let Some(memory) = memory else { return true };
         for _ in 0..NOVELTY_ATTEMPTS {
@@ -82,7 +94,16 @@ impl Optimizer {
 
     /// Tries the next unseen point of a small space, which a repair may turn into a known one.
     fn seek(&mut self, problem: Option<&dyn Problem>) {
-        let Optimizer { state: State { memory: Some(memory), rng, is_exhausted, .. }, space, candidate, before_repair, .. } = self else { return };
+        let Optimizer {
+            state: State { memory: Some(memory), rng, is_exhausted, .. },
+            space,
+            candidate,
+            before_repair,
+            ..
+        } = self
+        else {
+            return;
+        };
         if memory.next_unseen(space, candidate) {
             repair(problem, space, [candidate, before_repair], rng);
             self.is_seeking = !memory.insert(candidate);
@@ -93,15 +114,33 @@ impl Optimizer {
 }
 
 impl State {
-    fn round<'a>(&'a mut self, space: &'a Space, budget: Budget, problem: Option<&'a dyn Problem>) -> Round<'a> {
+    fn round<'a>(
+        &'a mut self,
+        space: &'a Space,
+        budget: Budget,
+        problem: Option<&'a dyn Problem>,
+    ) -> Round<'a> {
         let (members, parents) = (&self.tally.population, self.tally.parents);
-        Round { members, parents, rng: &mut self.rng, space, budget, problem, pulse: Pulse::default() }
+        Round {
+            members,
+            parents,
+            rng: &mut self.rng,
+            space,
+            budget,
+            problem,
+            pulse: Pulse::default(),
+        }
     }
 }
 
 /// Mending every candidate would slow the many problems that have no repair, so a change is looked for first.
 #[inline]
-fn repair(problem: Option<&dyn Problem>, space: &Space, [genes, before]: [&mut Vec<f64>; 2], rng: &mut Rng) {
+fn repair(
+    problem: Option<&dyn Problem>,
+    space: &Space,
+    [genes, before]: [&mut Vec<f64>; 2],
+    rng: &mut Rng,
+) {
     let Some(problem) = problem else { return };
     before.clone_from(genes);
     problem.repair(genes, rng);

@@ -25,7 +25,9 @@ pub(super) enum Memory {
 impl Memory {
     pub fn new(space: &Space) -> Self {
         match space.size() {
-            Some(size) if size <= MOST_POINTS => Memory::Whole { hashes: BTreeSet::new(), size, walked: 0 },
+            Some(size) if size <= MOST_POINTS => {
+                Memory::Whole { hashes: BTreeSet::new(), size, walked: 0 }
+            }
             _ => Memory::Recent(vec![0; 1 << SLOT_BITS]),
         }
     }
@@ -35,7 +37,8 @@ impl Memory {
         let hash = hash(genes);
         match self {
             Memory::Recent(hashes) => {
-                std::mem::replace(&mut hashes[(hash >> (64 - SLOT_BITS)) as usize], hash as u32) != hash as u32
+                std::mem::replace(&mut hashes[(hash >> (64 - SLOT_BITS)) as usize], hash as u32)
+                    != hash as u32
             }
             Memory::Whole { hashes, .. } => hashes.insert(hash),
         }
@@ -67,8 +70,8 @@ fn hash(genes: &[f64]) -> u64 {
     };
     let bits = |value: f64| (value + 0.0).to_bits();
     let (chunks, rest) = genes.as_chunks::<4>();
-    let lanes = chunks.iter().fold([1, 2, 3, 4], |lanes, chunk| {
-        std::array::from_fn(|i| mix(lanes[i], bits(chunk[i])))
-    });
+    let lanes = chunks
+        .iter()
+        .fold([1, 2, 3, 4], |lanes, chunk| std::array::from_fn(|i| mix(lanes[i], bits(chunk[i]))));
     rest.iter().map(|&value| bits(value)).chain(lanes).fold(MIXER, mix)
 }

@@ -79,7 +79,8 @@ impl Optimizer {
             own_parts,
             rng: seeded_rng(setup.seed),
             tally: Tally::new(&setup, shape, warning.into_iter().collect()),
-            memory: (setup.parameters.duplicates == Duplicates::Mutate).then(|| Memory::new(&space)),
+            memory: (setup.parameters.duplicates == Duplicates::Mutate)
+                .then(|| Memory::new(&space)),
             setup,
             handling: Handling::default(),
             slot: None,
@@ -141,20 +142,44 @@ impl Optimizer {
 
     #[inline]
     pub(crate) fn failures_left(&self) -> u64 {
-        self.state.setup.limits.failures.unwrap_or(u64::MAX).saturating_sub(self.state.tally.failures)
+        self.state
+            .setup
+            .limits
+            .failures
+            .unwrap_or(u64::MAX)
+            .saturating_sub(self.state.tally.failures)
     }
 
     /// Picks the survivors when no candidate waits, and returns whether that ended a generation.
     /// `clock` is the share of a time limit that is gone, and `check_in` can stop a long choice.
-    pub(crate) fn end_round(&mut self, clock: Option<f64>, check_in: &mut dyn FnMut(&Tally) -> Result<(), Stop>) -> Result<bool, Stop> {
+    pub(crate) fn end_round(
+        &mut self,
+        clock: Option<f64>,
+        check_in: &mut dyn FnMut(&Tally) -> Result<(), Stop>,
+    ) -> Result<bool, Stop> {
         let (budget, is_filled) = (self.budget(clock), self.state.slot == Some(self.slots()));
         let State { setup, tally, handling, rng, .. } = &mut self.state;
         let parents = tally.parents;
-        handling.apply(&setup.parameters, &tally.shape, &mut tally.population, parents, budget.spent, tally.least_violation == 0.0);
+        handling.apply(
+            &setup.parameters,
+            &tally.shape,
+            &mut tally.population,
+            parents,
+            budget.spent,
+            tally.least_violation == 0.0,
+        );
         let (members, space) = (&tally.population, &self.space);
         let mut check_in = || check_in(tally);
         let pulse = Pulse::new(&mut check_in);
-        self.solver.weigh(&mut Round { members, parents, rng, space, budget, problem: None, pulse })?;
+        self.solver.weigh(&mut Round {
+            members,
+            parents,
+            rng,
+            space,
+            budget,
+            problem: None,
+            pulse,
+        })?;
         let ended = self.solver.accept(&mut tally.population, parents) && is_filled;
         tally.generation += u64::from(ended && parents > 0);
         (tally.parents, tally.recorded) = (tally.population.len(), tally.population.len());
@@ -184,9 +209,11 @@ impl Optimizer {
 
     /// The clock counts only where no count does, to keep runs repeatable.
     fn budget(&self, clock: Option<f64>) -> Budget {
-        let (limits, Tally { evaluations, generation, .. }) = (self.state.setup.limits, &self.state.tally);
+        let (limits, Tally { evaluations, generation, .. }) =
+            (self.state.setup.limits, &self.state.tally);
         let share = |count: u64, limit: Option<u64>| limit.map(|limit| count as f64 / limit as f64);
-        let counted = [share(*evaluations, limits.evaluations), share(*generation, limits.generations)];
+        let counted =
+            [share(*evaluations, limits.evaluations), share(*generation, limits.generations)];
         let open_ended = *generation as f64 / (*generation as f64 + HALF_LIFE);
         let spent = counted.into_iter().flatten().reduce(f64::max).or(clock);
         Budget {

@@ -78,7 +78,11 @@ impl Progress<'_> {
     /// They are worked out on each call.
     pub fn front(&self) -> Vec<Vec<f64>> {
         let Found { points, senses, .. } = self.found;
-        self.found.members().into_iter().map(|member| natural(points.objectives_of(member), senses)).collect()
+        self.found
+            .members()
+            .into_iter()
+            .map(|member| natural(points.objectives_of(member), senses))
+            .collect()
     }
 }
 
@@ -103,6 +107,9 @@ impl Found<'_> {
     }
 
     pub(super) fn solutions(&self) -> Vec<Solution> {
-        self.members().into_iter().map(|member| Solution::of(self.points, member, self.senses)).collect()
+        self.members()
+            .into_iter()
+            .map(|member| Solution::of(self.points, member, self.senses))
+            .collect()
     }
 }

@@ -42,7 +42,9 @@ impl Optimizer {
                 [false, true] => "a survival",
                 [true, true] => "a variation and a survival",
             };
-            return Err(Error::InvalidState(format!("it had {own} of its own; give `restore_with` the same")));
+            return Err(Error::InvalidState(format!(
+                "it had {own} of its own; give `restore_with` the same"
+            )));
         }
         let space = state.setup.check(&state.tally.shape)?;
         let mut optimizer = Optimizer::assemble(state, space, parts)?;
@@ -57,7 +59,9 @@ fn body(saved: &[u8]) -> Result<&[u8], String> {
         Some((&[version, ..], _)) if version != VERSION => {
             Err(format!("it has format {version}, and this version reads format {VERSION}"))
         }
-        Some((&[_, sum @ ..], body)) if u32::from_le_bytes(sum) == crc32fast::hash(body) => Ok(body),
+        Some((&[_, sum @ ..], body)) if u32::from_le_bytes(sum) == crc32fast::hash(body) => {
+            Ok(body)
+        }
         _ => Err("it is damaged or cut short".into()),
     }
 }

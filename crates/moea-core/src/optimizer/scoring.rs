@@ -5,13 +5,15 @@ use serde::{Deserialize, Serialize};
 use super::setup::Shape;
 use crate::parameters::Constraints;
 use crate::population::Population;
-use crate::{Constraint, Parameters, knob, violation};
+use crate::{Constraint, Parameters, violation};
 
 crate::constants! {
     const SETTINGS: Settings {
         /// The share of the budget at which no violation is forgiven any more, and the power by which it falls.
         forgiving_share: f64 = 0.5,
-        forgiving_power: f64 = 5.0,
+        forgiving_power: i32 = 5,
+        /// The share of the first population whose violation is forgiven at the start.
+        forgiven_members: f64 = 0.05,
     }
 }
 
@@ -22,20 +24,28 @@ pub(crate) fn total_violation(constraints: &[Constraint], values: &[f64], other:
 }
 
 fn excesses(constraints: &[Constraint], values: &[f64]) -> impl Iterator<Item = f64> {
-    constraints.iter().zip(values).map(|(constraint, &value)| if value.is_finite() { constraint.excess(value) } else { f64::NAN })
+    constraints.iter().zip(values).map(|(constraint, &value)| {
+        if value.is_finite() { constraint.excess(value) } else { f64::NAN }
+    })
 }
 
 /// Writes finite, minimised objectives: all `f64::MAX` if one cannot be used. Returns the total violation, or `None`
 /// if the evaluation says nothing of the point.
 #[inline]
-pub(crate) fn score(shape: &Shape, values: &[f64], other: f64, objectives: &mut [f64]) -> Option<f64> {
+pub(crate) fn score(
+    shape: &Shape,
+    values: &[f64],
+    other: f64,
+    objectives: &mut [f64],
+) -> Option<f64> {
     let (given, constraints) = values.split_at(shape.senses.len());
     let is_usable = given.iter().all(|value| value.is_finite());
     for ((objective, &value), sense) in objectives.iter_mut().zip(given).zip(&shape.senses) {
         *objective = if is_usable { sense.minimised(value) } else { f64::MAX };
     }
     // An infeasible point may have no objectives to give, and its violation still guides the search.
-    Some(total_violation(&shape.constraints, constraints, other)).filter(|&total| total > 0.0 || (is_usable && total == 0.0))
+    Some(total_violation(&shape.constraints, constraints, other))
+        .filter(|&total| total > 0.0 || (is_usable && total == 0.0))
 }
 
 /// How violations count in the search.
@@ -50,8 +60,18 @@ pub(super) struct Handling {
 
 impl Handling {
     /// Readies the members for the survival. The candidates begin at `first`.
-    pub fn apply(&mut self, parameters: &Parameters, shape: &Shape, members: &mut Population, first: usize, spent: f64, any_feasible: bool) {
-        let is_missed = |member: &usize| members.violations[*member] > 0.0 && members.violations[*member].is_finite();
+    pub fn apply(
+        &mut self,
+        parameters: &Parameters,
+        shape: &Shape,
+        members: &mut Population,
+        first: usize,
+        spent: f64,
+        any_feasible: bool,
+    ) {
+        let is_missed = |member: &usize| {
+            members.violations[*member] > 0.0 && members.violations[*member].is_finite()
+        };
         let infeasible: Vec<usize> = (first..members.len()).filter(is_missed).collect();
         if parameters.constraints == Constraints::Penalty {
             // A point with no objectives keeps its violation, which is all that tells it from others of its kind.
@@ -66,18 +86,24 @@ impl Handling {
             self.equalise(&shape.constraints, members, &infeasible);
         }
         if parameters.constraints == Constraints::Epsilon {
-            let first_tolerance = *self.first_tolerance.get_or_insert_with(|| {
-                let mut violations: Vec<f64> = members.violations.iter().copied().filter(|it| it.is_finite()).collect();
-                violations.sort_unstable_by(f64::total_cmp);
-                violations.get((violations.len() as f64 * knob("EQ", 0.2)) as usize).copied().unwrap_or(0.0)
+            let first = *self.first_tolerance.get_or_insert_with(|| low_violation(members));
+            let left = (1.0 - spent / SETTINGS.forgiving_share).max(0.0);
+            // Nothing is forgiven until the run has a solution to return.
+            members.forgive(if any_feasible {
+                first * left.powi(SETTINGS.forgiving_power)
+            } else {
+                0.0
             });
-            let left = (1.0 - spent / knob("ET", SETTINGS.forgiving_share)).max(0.0);
-            members.forgive(if any_feasible || knob("EWAIT", 0.0) == 0.0 { first_tolerance * left.powf(knob("EP", SETTINGS.forgiving_power)) } else { 0.0 });
         }
     }
 
     /// Measures each excess of these members in its constraint's own unit.
-    fn equalise(&mut self, constraints: &[Constraint], members: &mut Population, infeasible: &[usize]) {
+    fn equalise(
+        &mut self,
+        constraints: &[Constraint],
+        members: &mut Population,
+        infeasible: &[usize],
+    ) {
         let width = members.constraint_count;
         let mut table = Vec::with_capacity(infeasible.len() * width);
         for row in infeasible.iter().map(|&member| members.constraints_of(member)) {
@@ -91,8 +117,21 @@ impl Handling {
         }
         for (&member, row) in infeasible.iter().zip(table.chunks_exact(width)) {
             let shares = row.iter().zip(&self.units).filter(|(excess, _)| **excess > 0.0);
-            let total = shares.map(|(excess, unit)| excess / unit).sum::<f64>().clamp(f64::MIN_POSITIVE, f64::MAX);
+            let total = shares
+                .map(|(excess, unit)| excess / unit)
+                .sum::<f64>()
+                .clamp(f64::MIN_POSITIVE, f64::MAX);
             (members.violations[member], members.strict_violations[member]) = (total, total);
         }
     }
+}
+
+fn low_violation(members: &Population) -> f64 {
+    let mut violations: Vec<f64> =
+        members.violations.iter().copied().filter(|it| it.is_finite()).collect();
+    violations.sort_unstable_by(f64::total_cmp);
+    violations
+        .get((violations.len() as f64 * SETTINGS.forgiven_members) as usize)
+        .copied()
+        .unwrap_or(0.0)
 }

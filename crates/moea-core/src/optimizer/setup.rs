@@ -63,7 +63,8 @@ impl Setup {
             return Err(Error::InvalidConstraint { index });
         }
         let space = Space::new(shape.genes.clone())?;
-        let members = self.parameters.population.max(self.parameters.survivors()).max(self.starts.len());
+        let members =
+            self.parameters.population.max(self.parameters.survivors()).max(self.starts.len());
         let genes = space.genes.len();
         if members.saturating_mul(genes) > MOST_VALUES {
             return Err(Error::TooLarge { members, genes, limit: MOST_VALUES });

@@ -52,7 +52,11 @@ impl<'a> Report<'a> {
 
 impl<'a> From<&'a Trial> for Report<'a> {
     fn from(trial: &'a Trial) -> Self {
-        Report { values: &trial.values, violation: trial.violation, failure: trial.failure.as_deref() }
+        Report {
+            values: &trial.values,
+            violation: trial.violation,
+            failure: trial.failure.as_deref(),
+        }
     }
 }
 
@@ -102,16 +106,21 @@ impl Tally {
             self.first_failure.get_or_insert_with(|| cause.to_owned());
             f64::INFINITY
         });
-        (self.population.violations[member], self.population.strict_violations[member]) = (violation, violation);
-        if let [declared @ .., other] = &mut self.population.constraints[member * constraint_count..][..constraint_count] {
+        (self.population.violations[member], self.population.strict_violations[member]) =
+            (violation, violation);
+        if let [declared @ .., other] =
+            &mut self.population.constraints[member * constraint_count..][..constraint_count]
+        {
             declared.copy_from_slice(&report.values[dimension..]);
             *other = report.violation;
         }
         self.evaluations += 1;
-        let archived = self.archive.as_mut().is_some_and(|archive| archive.offer(&self.population, member));
+        let archived =
+            self.archive.as_mut().is_some_and(|archive| archive.offer(&self.population, member));
         if archived || violation < self.least_violation {
             self.least_violation = violation;
-            self.least_infeasible = (violation > 0.0).then(|| Solution::of(&self.population, member, &self.shape.senses));
+            self.least_infeasible = (violation > 0.0)
+                .then(|| Solution::of(&self.population, member, &self.shape.senses));
             self.progressed = self.generation + u64::from(self.parents > 0);
         }
     }
@@ -119,12 +128,20 @@ impl Tally {
     pub fn found(&self) -> Found<'_> {
         let archive = self.archive.as_ref().filter(|_| self.returns_archive);
         let points = archive.map_or(&self.population, |archive| &archive.points);
-        Found { points, senses: &self.shape.senses, most: self.most_solutions, thinning: self.thinning }
+        Found {
+            points,
+            senses: &self.shape.senses,
+            most: self.most_solutions,
+            thinning: self.thinning,
+        }
     }
 
     pub fn outcome(&self, stop: Stop) -> Outcome {
         let failed = self.first_failure.as_ref().map(|cause| {
-            format!("{} of {} evaluations failed; the first said: {cause}", self.failures, self.evaluations)
+            format!(
+                "{} of {} evaluations failed; the first said: {cause}",
+                self.failures, self.evaluations
+            )
         });
         Outcome {
             solutions: self.found().solutions(),

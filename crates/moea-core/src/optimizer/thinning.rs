@@ -15,7 +15,13 @@ pub(super) enum Thinning {
 
 impl Thinning {
     /// `count` of these members, with the best of each objective.
-    pub fn choose(self, points: &Population, members: &[usize], count: usize, purpose: Purpose) -> Vec<usize> {
+    pub fn choose(
+        self,
+        points: &Population,
+        members: &[usize],
+        count: usize,
+        purpose: Purpose,
+    ) -> Vec<usize> {
         let mut front = Vec::new();
         points.gather(members, &mut front);
         let places = match self {

@@ -4,7 +4,9 @@ mod choices;
 mod value;
 
 pub(crate) use choices::{
-    Constraints, Crossover, Decomposition, DifferentialCrossover, Duplicates, Mutation, PermutationCrossover, PermutationMutation, Pruning, Selection, Shrinking, Strategy, SurvivalKind, VariationKind,
+    Constraints, Crossover, Decomposition, DifferentialCrossover, Duplicates, Mutation,
+    PermutationCrossover, PermutationMutation, Pruning, Selection, Shrinking, Strategy,
+    SurvivalKind, VariationKind,
 };
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -78,7 +80,11 @@ impl Parameters {
             pruning: Pruning::Stepwise,
             crossover: Crossover::SimulatedBinary,
             crossover_rate: 1.0,
-            crossover_index: if matches!(algorithm, Algorithm::Nsga3 | Algorithm::Moead | Algorithm::SmsEmoa) { 20.0 } else { 8.0 },
+            crossover_index: match algorithm {
+                Algorithm::Nsga3 => 30.0,
+                Algorithm::Moead | Algorithm::SmsEmoa | Algorithm::Auto => 20.0,
+                _ => 8.0,
+            },
             mutation: Mutation::Polynomial,
             mutation_rate: 0.5,
             gene_mutation_rate: None,
@@ -104,7 +110,11 @@ impl Parameters {
             speed_limit: 0.5,
             local_search_rate: 0.5,
             duplicates: Duplicates::Mutate,
-            constraints: if algorithm == Algorithm::Auto { Constraints::Epsilon } else { Constraints::Feasibility },
+            constraints: if algorithm == Algorithm::Auto {
+                Constraints::Epsilon
+            } else {
+                Constraints::Feasibility
+            },
             penalty: 1e6,
         }
     }

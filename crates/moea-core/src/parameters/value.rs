@@ -24,8 +24,8 @@ impl Value for Size<'_> {
 
     fn read(&mut self, text: &str) -> Result<(), String> {
         let size = text.parse().ok().filter(|size| self.1.contains(size));
-        *self.0 =
-            size.ok_or_else(|| format!("a whole number from {} to {}", self.1.start(), self.1.end()))?;
+        *self.0 = size
+            .ok_or_else(|| format!("a whole number from {} to {}", self.1.start(), self.1.end()))?;
         Ok(())
     }
 }

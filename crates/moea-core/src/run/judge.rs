@@ -20,7 +20,8 @@ pub fn checked_evaluation(
     genes: &[f64],
     objectives: &mut [f64],
 ) -> f64 {
-    let shape = Shape { genes: Vec::new(), senses: senses.to_vec(), constraints: problem.constraints() };
+    let shape =
+        Shape { genes: Vec::new(), senses: senses.to_vec(), constraints: problem.constraints() };
     let mut values = vec![0.0; shape.values()];
     let violation = Judge { problem, constraints: &shape.constraints }.evaluate(genes, &mut values);
     let total = score(&shape, &values, violation.unwrap_or(f64::NAN), objectives);
@@ -63,7 +64,11 @@ impl Judge<'_> {
         } else {
             &mut values[..objectives]
         };
-        judged.iter_mut().zip(probed).filter(|(_, probed)| is(*probed, UNTOUCHED)).for_each(|(value, _)| *value = f64::NAN);
+        judged
+            .iter_mut()
+            .zip(probed)
+            .filter(|(_, probed)| is(*probed, UNTOUCHED))
+            .for_each(|(value, _)| *value = f64::NAN);
     }
 }
 

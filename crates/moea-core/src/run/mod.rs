@@ -41,7 +41,13 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     /// A run with the seed 1.
     pub fn new(parameters: Parameters) -> Self {
-        let setup = Setup { parameters, seed: 1, limits: Limits::default(), keep: None, starts: Vec::new() };
+        let setup = Setup {
+            parameters,
+            seed: 1,
+            limits: Limits::default(),
+            keep: None,
+            starts: Vec::new(),
+        };
         Runner { setup, parts: Parts::default(), time_limit: None, observer: None }
     }
 
@@ -123,14 +129,17 @@ impl<'a> Runner<'a> {
     /// The loop is compiled once, not once for each type of problem.
     fn run_erased(mut self, problem: &dyn Problem) -> Result<Outcome, Error> {
         let limits = &mut self.setup.limits;
-        if self.time_limit.is_none() && *limits == (Limits { failures: limits.failures, ..Limits::default() }) {
+        if self.time_limit.is_none()
+            && *limits == (Limits { failures: limits.failures, ..Limits::default() })
+        {
             limits.evaluations = Some(DEFAULT_EVALUATIONS);
         }
         let watch = Watch::start(self.time_limit, self.observer);
         let shape = shape_of(problem);
         let constraints = shape.constraints.clone();
         let mut optimizer = Optimizer::new(self.setup, shape, self.parts)?;
-        let mut search = Search::new(&mut optimizer, Judge { problem, constraints: &constraints }, watch);
+        let mut search =
+            Search::new(&mut optimizer, Judge { problem, constraints: &constraints }, watch);
         loop {
             if let Err(stop) = search.generation() {
                 return Ok(optimizer.tally().outcome(stop));
@@ -142,11 +151,19 @@ impl<'a> Runner<'a> {
     ///
     /// # Errors
     /// As for [`run`](Self::run), and if there is a time limit or an observer, which the caller's own loop replaces.
-    pub fn optimizer(self, genes: &[Gene], senses: &[Sense], constraints: &[Constraint]) -> Result<Optimizer, Error> {
+    pub fn optimizer(
+        self,
+        genes: &[Gene],
+        senses: &[Sense],
+        constraints: &[Constraint],
+    ) -> Result<Optimizer, Error> {
         if self.time_limit.is_some() || self.observer.is_some() {
-            return Err(Error::Mismatch("ask and tell has no time limit and no observer; leave its loop instead".into()));
+            return Err(Error::Mismatch(
+                "ask and tell has no time limit and no observer; leave its loop instead".into(),
+            ));
         }
-        let shape = Shape { genes: genes.into(), senses: senses.into(), constraints: constraints.into() };
+        let shape =
+            Shape { genes: genes.into(), senses: senses.into(), constraints: constraints.into() };
         Optimizer::new(self.setup, shape, self.parts)
     }
 }
@@ -160,7 +177,9 @@ impl Optimizer {
     pub fn step(&mut self, problem: &dyn Problem) -> Result<bool, Error> {
         let shape = shape_of(problem);
         if shape != self.tally().shape {
-            return Err(Error::Mismatch("the problem has other genes, senses or constraints than the run".into()));
+            return Err(Error::Mismatch(
+                "the problem has other genes, senses or constraints than the run".into(),
+            ));
         }
         if self.is_partly_told() {
             return Err(Error::Mismatch("tell the rest of the generation before a step".into()));

@@ -21,7 +21,8 @@ pub(super) struct Search<'a, 'o> {
 
 impl<'a, 'o> Search<'a, 'o> {
     pub fn new(optimizer: &'a mut Optimizer, judge: Judge<'a>, watch: Watch<'o>) -> Self {
-        let (batch_size, values) = (judge.problem.batch_size(), vec![0.0; optimizer.tally().shape.values()]);
+        let (batch_size, values) =
+            (judge.problem.batch_size(), vec![0.0; optimizer.tally().shape.values()]);
         Search { optimizer, judge, watch, cost: Cost::default(), batch_size, values }
     }
 
@@ -31,7 +32,8 @@ impl<'a, 'o> Search<'a, 'o> {
             self.optimizer.begin_round(self.watch.spent());
             self.fill_slots()?;
             let (clock, watch) = (self.watch.spent(), &mut self.watch);
-            let ended = self.optimizer.end_round(clock, &mut |tally| watch.check_in(tally, None, false))?;
+            let ended =
+                self.optimizer.end_round(clock, &mut |tally| watch.check_in(tally, None, false))?;
             watch.check_in(self.optimizer.tally(), self.optimizer.stop(), ended)?;
             if ended {
                 return Ok(());
@@ -57,7 +59,8 @@ impl<'a, 'o> Search<'a, 'o> {
                 threads => self.evaluate_shared(threads)?,
             }
             let stop = self.optimizer.stop();
-            if stop.is_none() && !self.optimizer.can_breed() && self.optimizer.waiting().is_empty() {
+            if stop.is_none() && !self.optimizer.can_breed() && self.optimizer.waiting().is_empty()
+            {
                 return Ok(());
             }
             self.watch.check_in(self.optimizer.tally(), stop, false)?;
@@ -110,10 +113,12 @@ impl<'a, 'o> Search<'a, 'o> {
             return;
         }
         let mut trials = self.optimizer.trials(self.batch_size);
-        let (count, failure) = (self.values.len(), self.judge.problem.evaluate_batch(&mut trials).err());
+        let (count, failure) =
+            (self.values.len(), self.judge.problem.evaluate_batch(&mut trials).err());
         let failure = failure.map(|failure| failure.to_string());
         for trial in &mut trials {
-            let misfit = (trial.values.len() != count).then(|| format!("it gave {} values, and not {count}", trial.values.len()));
+            let misfit = (trial.values.len() != count)
+                .then(|| format!("it gave {} values, and not {count}", trial.values.len()));
             trial.values.resize(count, f64::NAN);
             trial.failure = failure.clone().or(trial.failure.take()).or(misfit);
             self.optimizer.record((&*trial).into());

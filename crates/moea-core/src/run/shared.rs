@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use super::judge::Judge;
 use super::watch::is_due;
-use crate::optimizer::Report;
 use crate::Optimizer;
+use crate::optimizer::Report;
 
 pub(super) struct SharedWork<'a> {
     judge: Judge<'a>,
@@ -59,7 +59,8 @@ impl<'a> SharedWork<'a> {
             done += 1;
             let pauses = is_due(pause);
             let mut state = self.state();
-            state.values[candidate * self.value_count..][..self.value_count].copy_from_slice(&values);
+            state.values[candidate * self.value_count..][..self.value_count]
+                .copy_from_slice(&values);
             if violation.is_err() || values.iter().any(|value| !value.is_finite()) {
                 state.failures_left = state.failures_left.saturating_sub(1);
             }
@@ -86,7 +87,9 @@ impl<'a> SharedWork<'a> {
     /// Records new scores, up to the first that is not ready. So members are recorded in order, whichever thread is faster.
     pub fn deliver(&self, optimizer: &mut Optimizer) {
         let mut state = self.state();
-        while optimizer.stop().is_none() && let Some(Some(violation)) = state.violations.get(state.delivered) {
+        while optimizer.stop().is_none()
+            && let Some(Some(violation)) = state.violations.get(state.delivered)
+        {
             let values = &state.values[state.delivered * self.value_count..][..self.value_count];
             optimizer.record(Report::new(values, violation));
             state.delivered += 1;

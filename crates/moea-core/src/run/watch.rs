@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::settings::SETTINGS;
 use super::Observer;
+use super::settings::SETTINGS;
 use crate::optimizer::Tally;
 use crate::{Progress, Stop};
 

@@ -58,7 +58,13 @@ impl Survival for DirectionSurvival {
 
 impl Niches {
     /// Niching: an empty direction takes its nearest member, and any other a random one, the emptiest first.
-    fn choose(&mut self, round: &mut Round, taken: &[usize], front: &[usize], places: usize) -> Result<Vec<usize>, Stop> {
+    fn choose(
+        &mut self,
+        round: &mut Round,
+        taken: &[usize],
+        front: &[usize],
+        places: usize,
+    ) -> Result<Vec<usize>, Stop> {
         let count = taken.len() + places;
         self.lay_out(round.members.dimension, count);
         let mut crowds = vec![0u32; count];
@@ -100,7 +106,10 @@ impl Niches {
         self.columns = vec![Vec::with_capacity(count); dimension];
         for direction in reference_directions(dimension, count).chunks_exact(dimension) {
             let length = direction.iter().map(|share| share * share).sum::<f64>().sqrt();
-            self.columns.iter_mut().zip(direction).for_each(|(column, share)| column.push(share / length));
+            self.columns
+                .iter_mut()
+                .zip(direction)
+                .for_each(|(column, share)| column.push(share / length));
         }
     }
 

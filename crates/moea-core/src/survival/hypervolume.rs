@@ -26,8 +26,10 @@ impl Survival for HypervolumeSurvival {
                 return Ok(());
             }
             members.gather(front, &mut self.points);
-            let left = prune(&self.points, members.dimension, places, Purpose::Search, &mut round.pulse)?;
-            left.into_iter().for_each(|(place, room)| standings[front[place]] = Standing { rank, room });
+            let left =
+                prune(&self.points, members.dimension, places, Purpose::Search, &mut round.pulse)?;
+            left.into_iter()
+                .for_each(|(place, room)| standings[front[place]] = Standing { rank, room });
             Ok(())
         })
     }

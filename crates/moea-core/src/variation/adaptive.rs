@@ -5,182 +5,198 @@ use serde::{Deserialize, Serialize};
 
 use super::Variation;
 use super::bandit::Bandit;
-use crate::operators::{Crosser, Mutator};
-use crate::parameters::{DifferentialCrossover, PermutationMutation};
+use super::recipe::{Move, Operators, Recombination};
 use crate::pareto::UnitScale;
-use crate::population::Standing;
+use crate::population::{Population, Standing};
 use crate::round::Round;
 use crate::space::{Space, index_below};
-use crate::{Algorithm, Failure, GeneKind, Parameters, codec, knob};
+use crate::{Failure, Rng, codec};
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Mating { Any, Near }
+crate::constants! {
+    const SETTINGS: Settings {
+        /// The share of children that only mutate, if there are numbers. Leaving a local front pays too rarely to be learnt.
+        plain_mutants: f64 = 0.2,
+        /// The share of parents that come from an end of the front, to stretch it, and the draws for one.
+        end_parents: f64 = 0.1,
+        end_draws: usize = 20,
+        /// A near mate is the nearest of this many (Ishibuchi and Shibata, 2003).
+        near_draws: usize = 8,
+        /// The draws allowed for finding a member that is not a parent of the child already.
+        spare_draws: usize = 4,
+        /// The most parents that a child is measured against, which keeps a generation's time linear.
+        most_rivals: usize = 200,
+        /// The gain of a child that only survives, which decides while none gains more.
+        least_gain: f64 = 1e-9,
+    }
+}
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Recombination { None, Crossover, DifferenceOfAll, DifferenceOfFew, Toward }
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Move { None, Usual, Wide, Swap, Insertion }
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-struct Recipe { parent: usize, mating: Mating, recombination: Recombination, change: Move }
+/// The variation of `auto`. Each child draws near or any mates, a crossover or a difference of members, and a
+/// mutation, and each of those is drawn the more often the more its children have advanced the front of late.
+#[derive(Default)]
+pub struct AdaptiveVariation {
+    /// These two depend on the genes, which the first round shows.
+    learning: Option<Learning>,
+    operators: Option<Operators>,
+    scaled: Scaled,
+}
 
 #[derive(Serialize, Deserialize)]
 struct Learning {
-    matings: Bandit<Mating>,
+    mates_nearby: Bandit<bool>,
     recombinations: Bandit<Recombination>,
     moves: Bandit<Move>,
+    /// How each child of this generation was made.
     recipes: Vec<Recipe>,
 }
 
-/// Adaptive.
-#[derive(Default)]
-pub struct AdaptiveVariation {
-    learning: Option<Learning>,
-    operators: Option<(Crosser, Mutator)>,
-    scaled: Vec<f64>,
-    sibling: Vec<f64>,
-    generation: usize,
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Recipe {
+    child: usize,
+    parent: usize,
+    mates_nearby: bool,
+    recombination: Recombination,
+    change: Move,
 }
 
 impl Learning {
     fn new(space: &Space) -> Self {
-        let (numbers, order) = (!space.numbers.is_empty(), !space.permutations.is_empty());
-        let mask = knob("RMASK", 31.0) as usize;
-        let recombinations: Vec<_> = [(Recombination::None, true), (Recombination::Crossover, true), (Recombination::DifferenceOfAll, numbers), (Recombination::DifferenceOfFew, numbers), (Recombination::Toward, numbers)].into_iter().enumerate().filter(|(i, it)| it.1 && mask >> i & 1 == 1).map(|it| it.1.0).collect();
-        let mask = knob("MMASK", 31.0) as usize;
-        let moves: Vec<_> = [(Move::None, true), (Move::Usual, true), (Move::Wide, numbers), (Move::Swap, space.has_unordered()), (Move::Insertion, order)].into_iter().enumerate().filter(|(i, it)| it.1 && mask >> i & 1 == 1).map(|it| it.1.0).collect();
-        Learning { matings: Bandit::new(&[Mating::Any, Mating::Near]), recombinations: Bandit::new(&recombinations), moves: Bandit::new(&moves), recipes: Vec::new() }
-    }
-}
-
-fn distance(scaled: &[f64], m: usize, a: usize, b: usize) -> f64 {
-    scaled[a * m..][..m].iter().zip(&scaled[b * m..][..m]).map(|(a, b)| (a - b) * (a - b)).sum()
-}
-
-impl AdaptiveVariation {
-    fn scale(&mut self, round: &Round) {
-        let m = round.members.dimension;
-        self.scaled.clone_from(&round.members.objectives);
-        for objective in 0..m {
-            let scale = UnitScale::of((0..round.parents).filter(|&p| round.members.has_objectives(p)).map(|p| round.members.objectives[p * m + objective]));
-            self.scaled[objective..].iter_mut().step_by(m).for_each(|v| *v = scale.apply(*v).clamp(-1e9, 1e9));
+        Learning {
+            mates_nearby: Bandit::new(&[false, true]),
+            recombinations: Bandit::new(&Recombination::all(space)),
+            moves: Bandit::new(&Move::all(space)),
+            recipes: Vec::new(),
         }
+    }
+
+    fn draw(&mut self, parent: usize, round: &mut Round) -> Recipe {
+        let rng = &mut *round.rng;
+        let (mut recombination, mut change) = (Recombination::None, Move::Usual);
+        if round.space.numbers.is_empty() || rng.random::<f64>() >= SETTINGS.plain_mutants {
+            (recombination, change) = (self.recombinations.draw(rng), self.moves.draw(rng));
+        }
+        while (recombination, change) == (Recombination::None, Move::None) {
+            change = self.moves.draw(rng);
+        }
+        let (child, mates_nearby) = (round.members.len(), self.mates_nearby.draw(rng));
+        let recipe = Recipe { child, parent, mates_nearby, recombination, change };
+        self.recipes.push(recipe);
+        recipe
     }
 }
 
 impl Variation for AdaptiveVariation {
     fn prepare(&mut self, round: &mut Round) {
-        self.learning.get_or_insert_with(|| Learning::new(round.space)).recipes.clear();
-        let mut parameters = Parameters::new(Algorithm::Nsga2);
-        parameters.crossover_index = knob("ETAC", 20.0);
-        parameters.mutation_rate = 1.0;
-        self.operators.get_or_insert_with(|| (Crosser::new(&parameters), Mutator::new(&parameters, round.space)));
-        self.scale(round);
+        self.learning.iter_mut().for_each(|learning| learning.recipes.clear());
+        self.scaled.load(round);
     }
 
     fn vary(&mut self, round: &mut Round, child: &mut [f64]) {
-        let (Some(learning), Some((crosser, mutator))) = (&mut self.learning, &mut self.operators) else { return };
-        let (members, space, n, m) = (round.members, round.space, round.parents, round.members.dimension);
-        let parent = if knob("TOUR", 1.0) > 0.0 { round.pick_parent() } else { index_below(n, round.rng) };
-        let rng = &mut *round.rng;
-        let mut parent = parent;
-        if rng.random::<f64>() < knob("EXT", 0.0) {
-            let o = index_below(m, rng);
-            for _ in 0..knob("EXTN", 20.0) as usize {
-                let other = index_below(n, rng);
-                if (members.violations[other], self.scaled[other * m + o]) < (members.violations[parent], self.scaled[parent * m + o]) { parent = other; }
-            }
+        if self.scaled.values.is_empty() {
+            self.scaled.load(round);
         }
-        let (mating, recombination, mut change) = (learning.matings.draw(rng), learning.recombinations.draw(rng), learning.moves.draw(rng));
-        while recombination == Recombination::None && change == Move::None { change = learning.moves.draw(rng); }
-        let draws = if mating == Mating::Near { knob("NEAR", 8.0) as usize } else { 1 };
-        let scaled = &self.scaled;
-        let mate = |rng: &mut crate::Rng, not: usize| {
-            let mut best = (f64::INFINITY, parent);
-            let mut left = draws;
-            for _ in 0..draws + 4 {
-                let other = index_below(n, rng);
-                if other == parent || other == not { continue; }
-                let d = distance(scaled, m, parent, other);
-                if d < best.0 { best = (d, other); }
-                left -= 1;
-                if left == 0 { break; }
-            }
-            best.1
+        let (members, parents, space, scaled) =
+            (round.members, round.parents, round.space, &self.scaled);
+        let mut parent = round.pick_parent();
+        if round.rng.random::<f64>() < SETTINGS.end_parents {
+            parent = near_an_end(parent, round);
+        }
+        let recipe = self.learning.get_or_insert_with(|| Learning::new(space)).draw(parent, round);
+        let (draws, mut last) = (if recipe.mates_nearby { SETTINGS.near_draws } else { 1 }, parent);
+        let mate = |rng: &mut Rng| {
+            let drawn = (0..draws + SETTINGS.spare_draws).map(|_| index_below(parents, rng));
+            let others = drawn.filter(|&other| other != parent && other != last).take(draws);
+            last = others
+                .min_by_key(|&other| scaled.distance(parent, other).to_bits())
+                .unwrap_or(parent);
+            members.genes_of(last)
         };
         child.copy_from_slice(members.genes_of(parent));
-        match recombination {
-            Recombination::None => {}
-            Recombination::Crossover => {
-                self.sibling.clear();
-                self.sibling.extend_from_slice(members.genes_of(mate(rng, parent)));
-                crosser.cross(space, child, &mut self.sibling, rng);
-            }
-            _ => {
-                let a = mate(rng, parent);
-                let b = mate(rng, a);
-                let c = if recombination == Recombination::DifferenceOfAll || (recombination == Recombination::DifferenceOfFew && knob("FEWCUR", 0.0) > 0.0) { parent } else { mate(rng, a) };
-                let (a, b, c) = (members.genes_of(a), members.genes_of(b), members.genes_of(c));
-                let f = knob("F0", 0.3) + knob("F1", 0.6) * rng.random::<f64>();
-                let rate = if recombination == Recombination::DifferenceOfFew { knob("CR", 0.1) } else { 1.0 };
-                let pull = if recombination == Recombination::Toward { 0.5 } else { 1.0 };
-                let f = if recombination == Recombination::Toward { f * knob("TF", 0.5) } else { f };
-                let bounce = rng.random::<f64>() < knob("BOUNCE", 0.5);
-                DifferentialCrossover::Binomial.choose(space.numbers.len(), rate, rng, |place, rng| {
-                    let i = space.numbers[place];
-                    let gene = &space.genes[i];
-                    let v = child[i] + pull * (c[i] - child[i]) + f * (a[i] - b[i]);
-                    let v = if bounce && gene.bounded(v) != v { (gene.bounded(v) + child[i]) / 2.0 } else { v };
-                    child[i] = gene.settle(v, rng);
-                });
-            }
-        }
-        if !space.free.is_empty() {
-        match change {
-            Move::None => {}
-            Move::Usual => { mutator.for_permutations = PermutationMutation::Inversion; if knob("ONE", 1.0) > 0.0 { mutator.change_one(space, child, rng) } else { mutator.mutate(space, child, rng) } }
-            Move::Wide => {
-                let i = space.numbers[index_below(space.numbers.len(), rng)];
-                let gene = &space.genes[i];
-                let step = 10f64.powf(-knob("DEC", 3.0) * rng.random::<f64>()) * gene.width();
-                child[i] = gene.settle(child[i] + if rng.random() { step } else { -step }, rng);
-            }
-            Move::Swap | Move::Insertion => {
-                mutator.for_permutations = if change == Move::Swap { PermutationMutation::Swap } else { PermutationMutation::Insertion };
-                let i = loop { let i = space.free[index_below(space.free.len(), rng)]; if space.genes[i].kind != GeneKind::Number { break i; } };
-                let other = (0..8).filter(|_| space.genes[i].kind == GeneKind::Category).map(|_| space.categories[index_below(space.categories.len(), rng)]).find(|&j| child[j] != child[i] && space.genes[j] == space.genes[i]);
-                match other { Some(j) => child.swap(i, j), None => mutator.change(space, child, i, rng) }
-            }
-        }
-        }
-        learning.recipes.push(Recipe { parent, mating, recombination, change });
+        let operators = self.operators.get_or_insert_with(|| Operators::new(space));
+        operators.recombine(recipe.recombination, space, child, mate, round.rng);
+        operators.change(recipe.change, space, child, round.rng);
     }
 
     fn learn(&mut self, round: &mut Round, standings: &[Standing]) {
-        self.scale(round);
         let Some(learning) = &mut self.learning else { return };
-        let m = round.members.dimension;
-        let (power, dom) = (knob("DPOW", 0.25), knob("DOM", 0.0));
-        let rewards: Vec<f64> = learning.recipes.iter().zip(round.parents..standings.len()).map(|(recipe, child)| {
-            if standings[child] == Standing::LAST { return 0.0; }
-            if dom > 0.0 {
-                let (c, p) = (&self.scaled[child * m..][..m], &self.scaled[recipe.parent * m..][..m]);
-                let _ = (c, p);
-                let nearest = (0..round.parents).map(|p| (0..m).map(|o| self.scaled[p * m + o] - self.scaled[child * m + o]).fold(0.0, f64::max)).fold(1.0, f64::min);
-                return (nearest + 1e-9).powf(dom);
-            }
-            (distance(&self.scaled, m, recipe.parent, child).min(1.0) + 1e-18).powf(power / 2.0)
-        }).collect();
-        let earned = || learning.recipes.iter().zip(rewards.iter().copied());
-        learning.matings.learn(earned().filter(|it| it.0.recombination != Recombination::None).map(|(recipe, reward)| (recipe.mating, reward)));
-        learning.recombinations.learn(earned().map(|(recipe, reward)| (recipe.recombination, reward)));
-        learning.moves.learn(earned().map(|(recipe, reward)| (recipe.change, reward)));
-        self.generation += 1;
-        if knob("TRACE", 0.0) > 0.0 && self.generation % 20 == 0 { eprintln!("{:.2?} {:.2?} {:.2?}", learning.matings.chances(), learning.recombinations.chances(), learning.moves.chances()); }
+        self.scaled.load(round);
+        let made = learning.recipes.drain(..).filter(|recipe| recipe.child < standings.len());
+        let reward = |recipe: Recipe| match standings[recipe.child] {
+            Standing::LAST => (recipe, 0.0),
+            // The root keeps one lucky child from deciding.
+            _ => (recipe, (self.scaled.gain(recipe, round) + SETTINGS.least_gain).sqrt()),
+        };
+        let rewards: Vec<(Recipe, f64)> = made.map(reward).collect();
+        let mated =
+            rewards.iter().filter(|(recipe, _)| recipe.recombination != Recombination::None);
+        learning.mates_nearby.learn(mated.map(|&(recipe, reward)| (recipe.mates_nearby, reward)));
+        learning
+            .recombinations
+            .learn(rewards.iter().map(|&(it, reward)| (it.recombination, reward)));
+        learning.moves.learn(rewards.iter().map(|&(recipe, reward)| (recipe.change, reward)));
+        self.scaled.values.clear();
     }
 
-    fn save(&self) -> Vec<u8> { codec::encode(&self.learning) }
+    fn save(&self) -> Vec<u8> {
+        codec::encode(&self.learning)
+    }
 
-    fn restore(&mut self, saved: &[u8]) -> Result<(), Failure> { codec::decode(saved).map(|read| self.learning = read) }
+    fn restore(&mut self, saved: &[u8]) -> Result<(), Failure> {
+        codec::decode(saved).map(|read| self.learning = read)
+    }
+}
+
+/// The best in one random objective, of this parent and some others.
+fn near_an_end(parent: usize, round: &mut Round) -> usize {
+    let (members, objective) = (round.members, index_below(round.members.dimension, round.rng));
+    let key =
+        |member: usize| (members.violations[member], members.objectives_of(member)[objective]);
+    let others = (0..SETTINGS.end_draws).map(|_| index_below(round.parents, round.rng));
+    others.fold(parent, |best, other| if key(other) < key(best) { other } else { best })
+}
+
+/// The members' objectives, where the parents' run from 0 to 1.
+#[derive(Default)]
+struct Scaled {
+    dimension: usize,
+    values: Vec<f64>,
+}
+
+impl Scaled {
+    fn load(&mut self, round: &Round) {
+        let Population { dimension, objectives, .. } = round.members;
+        self.dimension = *dimension;
+        self.values.clone_from(objectives);
+        let parents = (0..round.parents).filter(|&parent| round.members.has_objectives(parent));
+        for objective in 0..*dimension {
+            let scale =
+                UnitScale::of(parents.clone().map(|it| objectives[it * dimension + objective]));
+            // No gain counts for more than the whole range, and no difference overflows.
+            (self.values[objective..].iter_mut().step_by(*dimension))
+                .for_each(|value| *value = scale.apply(*value).clamp(-1.0, 2.0));
+        }
+    }
+
+    fn differences(&self, a: usize, b: usize) -> impl Iterator<Item = f64> {
+        let [a, b] = [a, b].map(|member| &self.values[member * self.dimension..][..self.dimension]);
+        a.iter().zip(b).map(|(a, b)| a - b)
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        self.differences(a, b).map(|difference| difference * difference).sum()
+    }
+
+    /// From 0 to 1: by how much a feasible child is ahead of the feasible parents (the additive epsilon indicator),
+    /// or by what share an infeasible one has less violation than its parent.
+    fn gain(&self, Recipe { child, parent, .. }: Recipe, round: &Round) -> f64 {
+        let violations = &round.members.violations;
+        if violations[child] > 0.0 {
+            return (1.0 - violations[child] / violations[parent]).max(0.0);
+        }
+        let rivals = (0..round.parents).step_by(round.parents.div_ceil(SETTINGS.most_rivals));
+        let leads = rivals
+            .chain([parent])
+            .filter(|&rival| violations[rival] == 0.0)
+            .map(|rival| self.differences(rival, child).fold(0.0, f64::max));
+        leads.fold(1.0, f64::min)
+    }
 }

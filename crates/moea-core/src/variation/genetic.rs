@@ -48,7 +48,8 @@ impl Variation for GeneticVariation {
         } else {
             child.copy_from_slice(members.genes_of(self.selector.pick(&members.standings, rng)));
             self.sibling.clear();
-            self.sibling.extend_from_slice(members.genes_of(self.selector.pick(&members.standings, rng)));
+            self.sibling
+                .extend_from_slice(members.genes_of(self.selector.pick(&members.standings, rng)));
             self.crosser.cross(space, child, &mut self.sibling, rng);
         }
         self.has_sibling = !self.has_sibling;

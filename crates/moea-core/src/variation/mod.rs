@@ -3,6 +3,7 @@
 mod adaptive;
 mod bandit;
 mod genetic;
+mod recipe;
 
 pub use adaptive::AdaptiveVariation;
 pub use genetic::GeneticVariation;

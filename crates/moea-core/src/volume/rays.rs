@@ -3,89 +3,126 @@
 //! Rays leave the reference point. With m objectives, the hypervolume is the mean of rᵐ, where r is how far a ray
 //! stays in the dominated region. So a point adds, on each ray that it takes furthest, its lead over the runner-up.
 
+use std::array::from_fn;
+
 use rand::RngExt;
 
 use super::Contributions;
 use crate::stop::Pulse;
 use crate::{Stop, seeded_rng};
 
-/// Points are worked on in groups that the compiler can vectorise.
+/// Rays are cast in bundles that the compiler can vectorise.
 const LANES: usize = 8;
+const NOBODY: u32 = u32::MAX;
 
 pub(super) struct Rays {
     dimension: usize,
-    /// For each group of points and each objective, their gaps. A point that is dropped has none.
-    groups: Vec<[f32; LANES]>,
+    gaps: Vec<f32>,
+    /// The points that are not dropped.
+    left: Vec<u32>,
     /// For each ray, the reciprocal of its step in each objective. The longest step is 1.
     reciprocals: Vec<f32>,
     /// For each ray, the point that takes it furthest, the runner-up, and the lead.
     leaders: Vec<([u32; 2], f64)>,
-    /// For each point, the rays on which it is or was one of those two.
+    /// For each point, the rays on which it is one of those two.
     led: Vec<Vec<u32>>,
     contributions: Vec<f64>,
+    /// For each objective, the reciprocals of the bundle being cast.
+    bundle: Vec<[f32; LANES]>,
 }
 
 impl Rays {
-    pub fn new(gaps: &[f64], dimension: usize, count: usize, pulse: &mut Pulse) -> Result<Self, Stop> {
+    pub fn new(
+        gaps: &[f64],
+        dimension: usize,
+        count: usize,
+        pulse: &mut Pulse,
+    ) -> Result<Self, Stop> {
         let points = gaps.len() / dimension;
-        let mut groups = vec![[0.0; LANES]; points.div_ceil(LANES) * dimension];
-        for (index, &gap) in gaps.iter().enumerate() {
-            let (point, objective) = (index / dimension, index % dimension);
-            groups[point / LANES * dimension + objective][point % LANES] = gap as f32;
-        }
         // Every front gets the same rays, so that survivors are not traded for noise.
         let mut rng = seeded_rng(1);
-        let reciprocals = (0..count * dimension).map(|index| {
-            let is_longest = index % dimension == index / dimension % dimension;
-            if is_longest { 1.0 } else { 1.0 / (1.0 - rng.random::<f32>()) }
-        });
+        let mut reciprocals: Vec<f32> =
+            (0..count * dimension).map(|_| 1.0 / (1.0 - rng.random::<f32>())).collect();
+        for (ray, longest) in reciprocals.chunks_exact_mut(dimension).zip((0..dimension).cycle()) {
+            ray[longest] = 1.0;
+        }
         let mut rays = Rays {
             dimension,
-            groups,
-            reciprocals: reciprocals.collect(),
-            leaders: vec![([u32::MAX; 2], 0.0); count],
-            led: vec![Vec::new(); points],
+            gaps: gaps.iter().map(|&gap| gap as f32).collect(),
+            left: (0..points as u32).collect(),
+            reciprocals,
+            leaders: vec![([NOBODY; 2], 0.0); count],
+            led: (0..points).map(|_| Vec::with_capacity(4 * count / points)).collect(),
             contributions: vec![0.0; points],
+            bundle: vec![[0.0; LANES]; dimension],
         };
-        for ray in 0..count {
-            rays.cast(ray);
-            pulse.spend(points)?;
+        for bundle in Vec::from_iter(0..count as u32).chunks(LANES) {
+            rays.cast(bundle);
+            pulse.spend(LANES * points)?;
         }
         Ok(rays)
     }
 
-    /// Finds a ray's two leaders afresh, and brings the first one's contribution up to date.
-    fn cast(&mut self, ray: usize) {
-        let reciprocals = &self.reciprocals[ray * self.dimension..][..self.dimension];
-        let (mut leaders, mut furthest) = ([u32::MAX; 2], [0.0f32; 2]);
-        for (group, columns) in self.groups.chunks_exact(self.dimension).enumerate() {
-            let mut reaches = [f32::INFINITY; LANES];
-            for (column, reciprocal) in columns.iter().zip(reciprocals) {
-                for (reach, gap) in reaches.iter_mut().zip(column) {
-                    let own = gap * reciprocal;
-                    *reach = if own < *reach { own } else { *reach };
-                }
-            }
-            if !reaches.iter().fold(false, |any, &reach| any | (reach > furthest[1])) {
-                continue;
-            }
-            for (point, reach) in ((group * LANES) as u32..).zip(reaches) {
-                if reach > furthest[0] {
-                    (leaders, furthest) = ([point, leaders[0]], [reach, furthest[0]]);
-                } else if reach > furthest[1] {
-                    (leaders[1], furthest[1]) = (point, reach);
-                }
-            }
+    /// Finds the two leaders of up to `LANES` rays afresh, and brings the contributions up to date.
+    fn cast(&mut self, rays: &[u32]) {
+        for (lane, &ray) in rays.iter().enumerate() {
+            let reciprocals = &self.reciprocals[ray as usize * self.dimension..];
+            self.bundle.iter_mut().zip(reciprocals).for_each(|(lanes, &own)| lanes[lane] = own);
         }
-        let [first, second] = furthest.map(|reach| f64::from(reach).powi(self.dimension as i32));
-        let (before, old_lead) = std::mem::replace(&mut self.leaders[ray], (leaders, first - second));
-        if let Some(contribution) = self.contributions.get_mut(leaders[0] as usize) {
-            *contribution += first - second - if before[0] == leaders[0] { old_lead } else { 0.0 };
-        }
-        for point in leaders.into_iter().filter(|point| *point != u32::MAX && !before.contains(point)) {
-            self.led[point as usize].push(ray as u32);
+        let (leaders, reaches) = self.race();
+        for (lane, &ray) in rays.iter().enumerate() {
+            let [first, second] =
+                reaches.map(|lanes| f64::from(lanes[lane]).powi(self.dimension as i32));
+            let leaders = leaders.map(|lanes| lanes[lane]);
+            let (before, lead) =
+                std::mem::replace(&mut self.leaders[ray as usize], (leaders, first - second));
+            if let Some(contribution) = self.contributions.get_mut(leaders[0] as usize) {
+                *contribution += first - second - if before[0] == leaders[0] { lead } else { 0.0 };
+            }
+            for point in
+                leaders.into_iter().filter(|point| *point != NOBODY && !before.contains(point))
+            {
+                self.led[point as usize].push(ray);
+            }
         }
     }
+
+    /// The two points that take each ray of the bundle furthest, and how far. A branch here would be mispredicted.
+    #[inline(never)]
+    fn race(&self) -> ([[u32; LANES]; 2], [[f32; LANES]; 2]) {
+        let ([mut first, mut second], [mut furthest, mut next]) =
+            ([[NOBODY; LANES]; 2], [[0.0; LANES]; 2]);
+        for &point in &self.left {
+            let mut reaches = [f32::INFINITY; LANES];
+            for (lanes, gap) in
+                self.bundle.iter().zip(&self.gaps[point as usize * self.dimension..])
+            {
+                reaches = from_fn(|lane| lesser(lanes[lane] * gap, reaches[lane]));
+            }
+            let passed: [u32; LANES] =
+                from_fn(|lane| pick(reaches[lane] > furthest[lane], first[lane], point));
+            second = from_fn(|lane| pick(reaches[lane] > next[lane], passed[lane], second[lane]));
+            first = from_fn(|lane| pick(reaches[lane] > furthest[lane], point, first[lane]));
+            next = from_fn(|lane| greater(lesser(reaches[lane], furthest[lane]), next[lane]));
+            furthest = from_fn(|lane| greater(reaches[lane], furthest[lane]));
+        }
+        ([first, second], [furthest, next])
+    }
+}
+
+#[inline]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline]
+fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+fn pick(condition: bool, yes: u32, no: u32) -> u32 {
+    no ^ (u32::from(condition).wrapping_neg() & (yes ^ no))
 }
 
 impl Contributions for Rays {
@@ -94,10 +131,9 @@ impl Contributions for Rays {
     }
 
     fn remove(&mut self, point: usize) -> usize {
-        let columns = &mut self.groups[point / LANES * self.dimension..][..self.dimension];
-        columns.iter_mut().for_each(|column| column[point % LANES] = 0.0);
+        self.left.remove(self.left.partition_point(|&other| (other as usize) < point));
         let rays = std::mem::take(&mut self.led[point]);
-        rays.iter().for_each(|&ray| self.cast(ray as usize));
-        rays.len() * self.led.len()
+        rays.chunks(LANES).for_each(|bundle| self.cast(bundle));
+        rays.len() * self.left.len()
     }
 }

@@ -2,69 +2,59 @@
 
 use super::Contributions;
 
-const NONE: usize = usize::MAX;
-
-/// The points as a linked list, from the greatest last gap to the least. Two objectives get a middle gap of 1.
 pub(super) struct Sweep {
-    nodes: Vec<Node>,
-    node_of: Vec<usize>,
+    /// From the greatest last gap to the least. Two objectives get a middle gap of 1, and a dropped point has none.
+    points: Vec<[f64; 3]>,
+    place_of: Vec<usize>,
     /// How many points above one can cut into its box: on a curve, only the next.
     reach: usize,
     area: Area,
 }
 
-#[derive(Clone, Copy)]
-struct Node {
-    gaps: [f64; 3],
-    above: usize,
-    below: usize,
-}
-
 impl Sweep {
     pub fn new(gaps: &[f64], dimension: usize) -> Self {
-        let spatial = gaps.chunks_exact(dimension).map(|own| [own[0], if dimension == 2 { 1.0 } else { own[1] }, own[dimension - 1]]);
+        let spatial = gaps
+            .chunks_exact(dimension)
+            .map(|own| [own[0], if dimension == 2 { 1.0 } else { own[1] }, own[dimension - 1]]);
         let mut order: Vec<([f64; 3], usize)> = spatial.zip(0..).collect();
         order.sort_unstable_by_key(|&([x, _, z], point)| (!z.to_bits(), x.to_bits(), point));
-        let (mut nodes, mut node_of) = (Vec::with_capacity(order.len()), vec![0; order.len()]);
-        for (node, (gaps, point)) in order.into_iter().enumerate() {
-            node_of[point] = node;
-            nodes.push(Node { gaps, above: node.checked_sub(1).unwrap_or(NONE), below: node + 1 });
+        let mut place_of = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &(_, point))| place_of[point] = place);
+        let points = order.into_iter().map(|(gaps, _)| gaps).collect();
+        Sweep {
+            points,
+            place_of,
+            reach: if dimension == 2 { 1 } else { usize::MAX },
+            area: Area::default(),
         }
-        Sweep { nodes, node_of, reach: if dimension == 2 { 1 } else { usize::MAX }, area: Area::default() }
     }
 }
 
 impl Contributions for Sweep {
     fn of(&mut self, point: usize) -> f64 {
-        let (nodes, area) = (&self.nodes, &mut self.area);
-        let own = nodes[self.node_of[point]];
-        area.reset([own.gaps[0], own.gaps[1]]);
-        for node in std::iter::successors(nodes.get(own.above), |node| nodes.get(node.above)).take(self.reach) {
-            if area.meets(node.gaps) && !area.cut(node.gaps) {
+        let (place, area) = (self.place_of[point], &mut self.area);
+        let [x, y, mut top] = self.points[place];
+        area.reset([x, y]);
+        let mut above = self.points[..place].iter().rev();
+        for _ in 0..self.reach {
+            let Some(&other) = above.find(|other| area.meets(**other)) else { break };
+            if !area.cut(other) {
                 return 0.0;
             }
         }
-        let (mut volume, mut top) = (0.0, own.gaps[2]);
-        for node in std::iter::successors(nodes.get(own.below), |node| nodes.get(node.below)) {
-            if area.meets(node.gaps) {
-                volume += area.size() * (top - node.gaps[2]);
-                top = node.gaps[2];
-                if !area.cut(node.gaps) {
-                    return volume;
-                }
+        let (mut volume, mut below) = (0.0, self.points[place + 1..].iter());
+        while let Some(&other) = below.find(|other| area.meets(**other)) {
+            volume += area.size() * (top - other[2]);
+            top = other[2];
+            if !area.cut(other) {
+                return volume;
             }
         }
         volume + area.size() * top
     }
 
     fn remove(&mut self, point: usize) -> usize {
-        let Node { above, below, .. } = self.nodes[self.node_of[point]];
-        if let Some(node) = self.nodes.get_mut(above) {
-            node.below = below;
-        }
-        if let Some(node) = self.nodes.get_mut(below) {
-            node.above = above;
-        }
+        self.points[self.place_of[point]] = [0.0; 3];
         0
     }
 }

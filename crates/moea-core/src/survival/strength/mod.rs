@@ -19,8 +19,8 @@ use self::truncation::Truncation;
 use super::Survival;
 use super::ranking::Ranking;
 use crate::Stop;
-use crate::round::Round;
 use crate::population::{Population, Standing};
+use crate::round::Round;
 use crate::stop::Pulse;
 
 /// SPEA2's survival: by the strength of the members that dominate, and then by the distances to the others.
