@@ -3,7 +3,7 @@
 use crate::error::check_count;
 use crate::front::covers;
 use crate::stats::average;
-use crate::{Front, Normalisation, Result};
+use crate::{Error, Front, Normalisation, Result};
 
 /// Generational distance: the mean Euclidean distance from a point of `front` to the nearest point
 /// of `reference`.
@@ -26,8 +26,30 @@ pub fn igd_plus(front: &Front, reference: &Front) -> Result<f64> {
 /// The additive epsilon indicator (Zitzler and others, 2003): the least amount by which `front` must
 /// improve in every objective to cover all of `reference`. It is negative if `front` has room to spare.
 pub fn additive_epsilon(front: &Front, reference: &Front) -> Result<f64> {
-    let shifts = least_for_each(front, reference, f64::NEG_INFINITY, f64::max)?;
+    let shifts = least_for_each(front, reference, f64::NEG_INFINITY, |most, value, aim| {
+        most.max(value - aim)
+    })?;
     Ok(shifts.into_iter().fold(f64::NEG_INFINITY, f64::max))
+}
+
+/// The multiplicative epsilon indicator (Zitzler and others, 2003): the least factor by which `front`
+/// must improve in every objective to cover all of `reference`. It is below 1 if `front` has room to
+/// spare.
+///
+/// Every value of both fronts must be above 0.
+pub fn multiplicative_epsilon(front: &Front, reference: &Front) -> Result<f64> {
+    if front.points().chain(reference.points()).flatten().any(|&value| value <= 0.0) {
+        return Err(Error::Undefined("the multiplicative epsilon needs values above 0"));
+    }
+    // Only a maximised objective has negative values here, and its ratio is the other way up.
+    let ratio = |value: f64, aim: f64| if value < 0.0 { aim / value } else { value / aim };
+    let factors =
+        least_for_each(front, reference, 0.0, |most, value, aim| most.max(ratio(value, aim)))?;
+    let factor = factors.into_iter().fold(0.0, f64::max);
+    if factor.is_infinite() {
+        return Err(Error::Undefined("the multiplicative epsilon is too large to represent"));
+    }
+    Ok(factor)
 }
 
 /// Set coverage (Zitzler and Thiele, 1999): the share of the points of `other` that some point of
@@ -64,18 +86,19 @@ pub(crate) fn length(vector: impl Iterator<Item = f64>) -> f64 {
 }
 
 fn mean_distance(front: &Front, reference: &Front, counted: impl Fn(f64) -> f64) -> Result<f64> {
-    let squares =
-        least_for_each(front, reference, 0.0, |sum, excess| sum + counted(excess).powi(2))?;
+    let squares = least_for_each(front, reference, 0.0, |sum, value, aim| {
+        sum + counted(value - aim).powi(2)
+    })?;
     Ok(squares.iter().map(|square| square.sqrt()).sum::<f64>() / squares.len() as f64)
 }
 
-/// For each reference point, the least over `front` of a fold of the amounts by which a point is
-/// worse.
+/// For each reference point, the least over `front` of a fold over the objectives, which sees the
+/// minimised values of the point and of the reference point.
 fn least_for_each(
     front: &Front,
     reference: &Front,
     start: f64,
-    fold: impl Fn(f64, f64) -> f64,
+    fold: impl Fn(f64, f64, f64) -> f64,
 ) -> Result<Vec<f64>> {
     front.check_senses(reference.senses())?;
     check_count("points", 1, front.len().min(reference.len()))?;
@@ -83,7 +106,7 @@ fn least_for_each(
         (front.minimised(), reference.minimised(), front.dimension());
     let least = |target: &[f64]| {
         let folded = |point: &[f64]| {
-            point.iter().zip(target).map(|(value, aim)| value - aim).fold(start, &fold)
+            point.iter().zip(target).fold(start, |so_far, (&value, &aim)| fold(so_far, value, aim))
         };
         points.chunks_exact(dimension).map(folded).fold(f64::INFINITY, f64::min)
     };

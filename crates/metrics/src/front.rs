@@ -125,6 +125,12 @@ impl Front {
         }
     }
 
+    /// A point in natural sign, checked and put on the scales of [`Front::minimised`].
+    pub(crate) fn minimised_point(&self, point: &[f64], place: &str) -> Result<Vec<f64>> {
+        check_row(point, self.dimension(), || place.into())?;
+        Ok(self.senses.iter().zip(point).map(|(sense, &value)| sense.minimised(value)).collect())
+    }
+
     /// The best and the worst value of each objective.
     pub(crate) fn extremes(&self) -> Result<(Vec<f64>, Vec<f64>)> {
         check_count("points", 1, self.len())?;

@@ -3,7 +3,8 @@
 //! What a point gains in the other objectives is its box, less the hypervolume of the earlier
 //! points clipped to that box. That is the same problem with one objective fewer, down to four.
 
-use super::{box_volume, four, is_inside};
+use super::clipped_box::ClippedBox;
+use super::{box_volume, four};
 use crate::front::covers;
 
 /// The volume of flat points in four or more objectives that are sorted by the last.
@@ -17,10 +18,8 @@ pub(super) fn volume(values: &[f64], reference: &[f64]) -> f64 {
 struct Level {
     /// The earlier points that none of the others covers, sorted by their own last objective.
     earlier: Vec<f64>,
-    /// The far corner of the new point's box.
-    bound: Vec<f64>,
-    /// The earlier points that reach into the box, clipped to it. Clipping keeps them sorted.
-    clipped: Vec<f64>,
+    /// The new point's box. Clipping keeps the earlier points sorted.
+    own: ClippedBox,
 }
 
 fn sweep(values: &[f64], reference: &[f64], levels: &mut [Level], base: &mut four::Sweep) -> f64 {
@@ -32,13 +31,12 @@ fn sweep(values: &[f64], reference: &[f64], levels: &mut [Level], base: &mut fou
     let mut volume = 0.0;
     for row in values.chunks_exact(reference.len()) {
         let point = &row[..last];
-        if !level.shrink_box(point, &reference[..last]) {
+        if !level.own.fit(point, &level.earlier, &reference[..last]) {
             continue;
         }
-        level.clip(point);
-        let mut gained = box_volume(point, &level.bound);
-        if !level.clipped.is_empty() {
-            gained -= sweep(&level.clipped, &level.bound, deeper, base);
+        let mut gained = box_volume(point, &level.own.bound);
+        if !level.own.clipped.is_empty() {
+            gained -= sweep(&level.own.clipped, &level.own.bound, deeper, base);
         }
         volume += gained * (reference[last] - row[last]);
         level.insert(point);
@@ -47,37 +45,6 @@ fn sweep(values: &[f64], reference: &[f64], levels: &mut [Level], base: &mut fou
 }
 
 impl Level {
-    /// Sets the point's box, and returns whether any of it is free.
-    ///
-    /// An earlier point that is worse in just one objective cuts a whole slab off the box. Most of
-    /// the others then lie outside it, which is what keeps the recursion small.
-    fn shrink_box(&mut self, point: &[f64], reference: &[f64]) -> bool {
-        reference.clone_into(&mut self.bound);
-        for other in self.earlier.chunks_exact(point.len()) {
-            let (mut worse_count, mut worse) = (0, 0);
-            for (objective, (theirs, ours)) in other.iter().zip(point).enumerate() {
-                worse_count += usize::from(theirs > ours);
-                worse += usize::from(theirs > ours) * objective;
-            }
-            match worse_count {
-                0 => return false,
-                1 => self.bound[worse] = self.bound[worse].min(other[worse]),
-                _ => {}
-            }
-        }
-        true
-    }
-
-    fn clip(&mut self, point: &[f64]) {
-        self.clipped.clear();
-        for other in self.earlier.chunks_exact(point.len()) {
-            if is_inside(other, &self.bound) {
-                self.clipped
-                    .extend(other.iter().zip(point).map(|(theirs, ours)| theirs.max(*ours)));
-            }
-        }
-    }
-
     /// Adds the point in its place, and drops the earlier points that it covers.
     fn insert(&mut self, point: &[f64]) {
         let width = point.len();

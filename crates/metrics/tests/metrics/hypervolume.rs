@@ -2,7 +2,7 @@ use moea_metrics::{Error, Front, hypervolume, hypervolume_share};
 use proptest::prelude::*;
 use rand::RngExt;
 
-use crate::{assert_close, front, grid_fronts, mirrored, seeded};
+use crate::{assert_close, front, grid_fronts, mirrored, seeded, volume};
 
 /// The definition, on a grid: the number of unit cells below `bound` that some point dominates.
 fn dominated_cells(front: &Front, bound: u32) -> f64 {
@@ -11,10 +11,6 @@ fn dominated_cells(front: &Front, bound: u32) -> f64 {
         front.points().any(|point| (0..).zip(point).all(|(axis, &value)| value <= corner(axis)))
     };
     (0..bound.pow(front.dimension() as u32)).filter(is_dominated).count() as f64
-}
-
-fn volume(front: &Front, bound: f64) -> f64 {
-    hypervolume(front, &vec![bound; front.dimension()]).unwrap().volume
 }
 
 fn fronts_and_bounds() -> impl Strategy<Value = (Front, u32)> {
