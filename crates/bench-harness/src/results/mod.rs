@@ -3,7 +3,6 @@
 mod case;
 mod provenance;
 mod reference;
-mod volume;
 
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -1,13 +1,16 @@
 //! The front that an instance's runs are measured against.
 
-use moea_metrics::{Between, Front, Normalisation};
+use moea_metrics::{Between, Front, HypervolumeEstimator, Normalisation};
 use moea_models::Objective;
 
-use super::volume::estimate;
 use crate::record::Run;
 
 /// The points added along a front of straight segments, so that its hypervolume counts them.
 const ALONG_SEGMENTS: usize = 2000;
+
+/// The rays of an estimated hypervolume. With ten objectives, these give a ratio of two volumes to
+/// within a few per cent.
+const SAMPLES: usize = 10_000;
 
 /// What is known of a reference front, from the most to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,10 +90,13 @@ impl Reference {
     }
 
     fn volume_of(&self, front: &Front) -> Option<f64> {
-        match self.is_estimated() {
-            true => Some(estimate(&self.scale.apply(front).ok()?)),
-            false => Some(self.scale.hypervolume(front).ok()?.volume),
+        if !self.is_estimated() {
+            return Some(self.scale.hypervolume(front).ok()?.volume);
         }
+        // One seed gives every front the same rays, so that a better one never has less volume.
+        let corner = vec![Normalisation::REFERENCE; self.objectives.len()];
+        let estimator = HypervolumeEstimator::new(&self.scaled, &corner, SAMPLES, 1).ok()?;
+        Some(estimator.estimate(&self.scale.apply(front).ok()?).ok()?.volume)
     }
 
     /// The front's hypervolume in per cent of the reference's.
