@@ -7,10 +7,11 @@ use crate::tools::Tools;
 use crate::workspace::{Result, root, run, target};
 
 /// Each script, and the file that lists what it needs.
-const SCRIPTS: [(&str, &str); 4] = [
+const SCRIPTS: [(&str, &str); 5] = [
     ("algorithms", "requirements"),
     ("ranking", "requirements"),
     ("hypervolume", "requirements"),
+    ("measures", "requirements"),
     ("exact", "requirements-exact"),
 ];
 
