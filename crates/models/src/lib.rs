@@ -22,4 +22,5 @@ pub use moea_model_kit::{
     Request, Settings, Solution, Status, Violation,
 };
 pub use moea_tables::files::write_atomically;
+pub use moea_tables::sheets::ColumnChoice;
 pub use moea_tables::{Error, Mistake, figure, parse_figure};

@@ -6,6 +6,8 @@ mod choose;
 mod experiment_files;
 mod exports;
 mod indicators;
+mod indicators_columns;
+mod indicators_measures;
 mod limits;
 mod manual;
 mod overwriting;

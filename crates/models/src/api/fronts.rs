@@ -4,10 +4,10 @@ use std::path::Path;
 
 use moea_core::Sense;
 use moea_metrics::{Front, parse_sets};
-use moea_tables::sheets::NumberColumns;
+use moea_tables::sheets::{ColumnChoice, NumberColumns, Style};
 use moea_tables::{Error, files};
 
-use super::export::{FRONT_HEADINGS, read_heading};
+use super::export::{read_heading, role_of};
 use super::instance::is_json;
 use super::result::{MAX_RESULT_BYTES, SolveResult};
 
@@ -19,6 +19,8 @@ pub struct FrontFile {
     pub objectives: Vec<String>,
     /// At least one set. Where the file gives no sense, an objective is minimised.
     pub sets: Vec<Front>,
+    /// What tells each set from the others, such as `algorithm A, seed 1`; empty if only their order does.
+    pub set_names: Vec<String>,
     /// Whether the straight segments between neighbouring points belong to the front.
     pub segments: bool,
     /// What was odd in the file.
@@ -26,27 +28,37 @@ pub struct FrontFile {
 }
 
 impl FrontFile {
-    /// Reads a result's JSON, a `.csv` or `.tsv` file, or else the plain format of [`parse_sets`].
+    /// Reads a result's JSON, the plain format of [`parse_sets`], or a table with any delimiter.
     pub fn load(path: &Path) -> Result<Self, Error> {
+        FrontFile::load_columns(path, &ColumnChoice::default())
+    }
+
+    /// Like [`FrontFile::load`], with the columns that hold the objectives or name the sets.
+    pub fn load_columns(path: &Path, choice: &ColumnChoice) -> Result<Self, Error> {
         let source = path.display().to_string();
         let (text, warning) = files::read_text(path, MAX_RESULT_BYTES)?;
-        let invalid = |error: moea_metrics::Error| Error::at(&source, error.to_string());
+        let style = match files::extension(path).as_str() {
+            "csv" | "tsv" => Style::Spreadsheet,
+            _ => Style::Plain,
+        };
+        let may_be_bare = style == Style::Plain && *choice == ColumnChoice::default();
         let mut file = if is_json(&text) {
-            let result = SolveResult::from_json(&text, &source)?;
-            let objectives = result.objectives.iter().map(|one| one.name.to_string()).collect();
-            let sets = vec![result.front().map_err(invalid)?];
-            FrontFile { objectives, sets, segments: result.segments, warnings: Vec::new() }
-        } else if matches!(files::extension(path).as_str(), "csv" | "tsv") {
-            from_columns(NumberColumns::parse(&text, &source, FRONT_HEADINGS)?).map_err(invalid)?
-        } else if text.starts_with("PK") {
+            from_result(&SolveResult::from_json(&text, &source)?, &source, choice)?
+        } else if text.starts_with("PK\u{3}") {
             let known = "points are read from a result's JSON, from CSV or from plain text";
             return Err(Error::at(source, format!("{known}, not from a workbook")));
+        } else if may_be_bare && let Ok(sets) = parse_sets(&text) {
+            FrontFile::of(Vec::new(), sets)
         } else {
-            let sets = parse_sets(&text).map_err(invalid)?;
-            FrontFile { objectives: Vec::new(), sets, segments: false, warnings: Vec::new() }
+            let columns = NumberColumns::parse(&text, &source, style, role_of, choice)?;
+            from_columns(columns).map_err(|error| Error::at(&source, error.to_string()))?
         };
         file.warnings.extend(warning);
         Ok(file)
+    }
+
+    fn of(objectives: Vec<String>, sets: Vec<Front>) -> Self {
+        FrontFile { objectives, sets, set_names: Vec::new(), segments: false, warnings: Vec::new() }
     }
 }
 
@@ -58,12 +70,33 @@ impl SolveResult {
     }
 }
 
+fn from_result(
+    result: &SolveResult,
+    source: &str,
+    choice: &ColumnChoice,
+) -> Result<FrontFile, Error> {
+    let invalid = |error: moea_metrics::Error| Error::at(source, error.to_string());
+    let whole = result.front().map_err(invalid)?;
+    let names: Vec<_> = result.objectives.iter().map(|one| Some(&*one.name)).collect();
+    let picked =
+        choice.value_positions(&names, source)?.unwrap_or_else(|| (0..names.len()).collect());
+    let senses: Vec<Sense> = picked.iter().map(|&at| whole.senses()[at]).collect();
+    let values: Vec<f64> =
+        whole.points().flat_map(|point| picked.iter().map(|&at| point[at])).collect();
+    let objectives = picked.iter().map(|&at| result.objectives[at].name.to_string()).collect();
+    let sets = vec![Front::from_flat(&senses, &values).map_err(invalid)?];
+    let segments = result.segments && picked.len() == names.len();
+    Ok(FrontFile { segments, ..FrontFile::of(objectives, sets) })
+}
+
 fn from_columns(columns: NumberColumns) -> moea_metrics::Result<FrontFile> {
     let NumberColumns { headings, groups, warnings, .. } = columns;
     let read = headings.iter().map(|heading| heading.as_deref().map(read_heading));
     let sense = |heading: Option<(&str, Sense)>| heading.map_or(Sense::Min, |(_, sense)| sense);
     let senses: Vec<Sense> = read.clone().map(sense).collect();
     let objectives = read.flatten().map(|(name, _)| name.to_owned()).collect();
-    let sets = groups.iter().map(|values| Front::from_flat(&senses, values));
-    Ok(FrontFile { objectives, sets: sets.collect::<Result<_, _>>()?, segments: false, warnings })
+    let sets = groups.iter().map(|group| Front::from_flat(&senses, &group.values));
+    let file = FrontFile::of(objectives, sets.collect::<Result<_, _>>()?);
+    let set_names = groups.into_iter().filter_map(|group| group.name).collect();
+    Ok(FrontFile { set_names, warnings, ..file })
 }

@@ -19,7 +19,7 @@ pub use book::Book;
 use grid::Grid;
 pub use header::{Match, fold, match_names};
 use marks::Marks;
-pub use numbers::{Headings, NumberColumns};
+pub use numbers::{ColumnChoice, Group, NumberColumns, Role, Style};
 pub use records::Numbered;
 use sums::{RealNames, leave_out_sums};
 pub use write::{ABOUT, OutSheet, write_csv_files, write_workbook};

@@ -1,7 +1,7 @@
 //! The headings of a front's columns, which give each objective's name and sense.
 
 use moea_model_kit::{Objective, Sense};
-use moea_tables::sheets::{Headings, fold};
+use moea_tables::sheets::{Role, fold};
 
 use crate::api::builtin::models;
 
@@ -9,29 +9,57 @@ use crate::api::builtin::models;
 pub(crate) const PLAN: &str = "plan";
 pub(super) const GAP: &str = "gap";
 
-/// A column of one of these names tells the sets of a CSV file apart.
-const SET_COLUMNS: [&str; 5] = ["set", "run", "seed", "method", "algorithm"];
+/// Columns of these names tell the sets of a CSV file apart.
+const SET_COLUMNS: &str = "set run seed method algorithm solver optimizer optimiser problem instance \
+    replicate replication repetition runid randomseed percentile";
 
-pub(crate) const FRONT_HEADINGS: Headings =
-    Headings { group: &SET_COLUMNS, number: PLAN, end: GAP };
+/// Columns of these names record a search, or are what `moea indicators` adds to a point.
+const RECORD_COLUMNS: &str = "number no nr id idx index row point solution trial trialid trialindex \
+    trialnumber iteration iter generation gen unnamed0 contribution";
+
+/// How the headings of parameters and attributes start, as Optuna, scikit-learn and Ray Tune write them.
+const PARAMETER_PREFIXES: [&str; 5] =
+    ["params_", "param_", "user_attrs_", "system_attrs_", "config/"];
+
+/// With a number after them, these name decision variables and constraints, as in `x1`.
+const VARIABLE_STEMS: [&str; 6] = ["x", "var", "variable", "param", "constr", "constraint"];
+
+/// What a column of points holds, to judge by its heading. One that states a sense is an objective.
+pub(crate) fn role_of(heading: &str) -> Role {
+    let folded = fold(heading);
+    let is_among = |names: &str| names.split(' ').any(|name| name == folded);
+    let stem = folded.trim_end_matches(|sign: char| sign.is_ascii_digit());
+    let is_variable = stem != folded && VARIABLE_STEMS.contains(&stem);
+    let is_parameter = PARAMETER_PREFIXES.iter().any(|prefix| heading.starts_with(prefix));
+    match &*folded {
+        _ if stated_sense(heading).is_some() => Role::Value,
+        PLAN => Role::RowNumber,
+        GAP => Role::End,
+        _ if is_among(SET_COLUMNS) => Role::Group,
+        _ if is_among(RECORD_COLUMNS) || is_variable || is_parameter => Role::Other,
+        _ => Role::Value,
+    }
+}
 
 /// The objective's name, followed by its sense wherever the name alone would be read as something else.
 pub(super) fn write_heading(objective: &Objective) -> String {
     let Objective { name, sense, .. } = objective;
-    let is_taken = [PLAN, GAP].iter().chain(&SET_COLUMNS).any(|column| *column == fold(name));
-    let is_plain = !is_taken && read_heading(name) == (name, *sense);
+    let is_plain = role_of(name) == Role::Value && read_heading(name) == (name, *sense);
     if is_plain { name.to_string() } else { format!("{name}{}", ending(*sense)) }
 }
 
 /// An objective's name and sense. Where no sense is written, it is that of a built-in model's objective of this name.
 pub(crate) fn read_heading(heading: &str) -> (&str, Sense) {
-    for sense in [Sense::Min, Sense::Max] {
-        if let Some(name) = heading.strip_suffix(ending(sense)) {
-            return (name, sense);
-        }
+    if let Some(stated) = stated_sense(heading) {
+        return stated;
     }
     let usual = models().flat_map(|model| model.objectives).find(|known| known.name == heading);
     (heading, usual.map_or(Sense::Min, |objective| objective.sense))
+}
+
+fn stated_sense(heading: &str) -> Option<(&str, Sense)> {
+    let stated = |sense| Some((heading.strip_suffix(ending(sense))?, sense));
+    stated(Sense::Min).or_else(|| stated(Sense::Max))
 }
 
 fn ending(sense: Sense) -> &'static str {
@@ -54,6 +82,7 @@ mod tests {
             (Objective::min("vendor_service"), "vendor_service (min)"),
             (Objective::min("load (max)"), "load (max) (min)"),
             (Objective::min("Gap"), "Gap (min)"),
+            (Objective::min("x1"), "x1 (min)"),
         ];
         for (objective, heading) in cases {
             assert_eq!(write_heading(&objective), heading);

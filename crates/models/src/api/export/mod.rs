@@ -7,7 +7,7 @@ mod sheets;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-pub(crate) use heading::{FRONT_HEADINGS, PLAN, read_heading};
+pub(crate) use heading::{PLAN, read_heading, role_of};
 use moea_tables::files::{self, check_writable, write_atomically};
 use moea_tables::sheets::{write_csv_files, write_workbook};
 use moea_tables::{Error, Layout};

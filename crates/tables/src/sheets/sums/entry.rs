@@ -6,12 +6,14 @@ use std::collections::HashMap;
 use super::block::{Amount, Block};
 use super::labels::Label;
 use crate::Field;
-use crate::sheets::{Grid, Marks, Value};
+use crate::sheets::{Grid, Marks, Value, letters};
+use crate::text::quoted;
 
 /// A table's rows. Its keys are the columns that say what a row is about, and the others hold amounts.
 #[derive(Default)]
 pub(super) struct Entries<'a> {
-    pub amount_names: Vec<&'static str>,
+    /// How a message names each column of amounts.
+    pub amount_names: Vec<String>,
     key_count: usize,
     /// These three are row after row.
     amounts: Vec<Amount>,
@@ -58,7 +60,11 @@ impl<'a> Entries<'a> {
             let text = value.and_then(Value::text);
             text.map_or(Label::Plain, |text| *labels.entry(text).or_insert_with(|| Label::of(text)))
         };
-        let amount_names = amounts.iter().map(|(field, _)| field.name).collect();
+        let shown = |&(field, column): &(&Field, usize)| match field.name {
+            "" => format!("value in column {}", letters(column)),
+            name => quoted(name),
+        };
+        let amount_names = amounts.iter().map(shown).collect();
         let mut table = Entries { amount_names, key_count: keys.len(), ..Entries::default() };
         for &line in &grid.rows {
             let (mut label, mut is_nameless, mut filled) = (Label::Plain, false, 0);

@@ -15,7 +15,6 @@ use self::block::{Block, EXACT, Fit};
 use self::entry::{Entries, Entry};
 use self::labels::Label;
 use super::{Grid, Marks, Notes};
-use crate::text::quoted;
 
 /// The evidence that a table's first or last row needs when it has several signs of a sum: a chance under 1%.
 const BITS_WITH_SEVERAL_SIGNS: f64 = 7.0;
@@ -197,7 +196,7 @@ fn warn(grid: &Grid, table: &Entries, verdicts: &[Verdict], notes: &mut Notes) {
                 format!("it is named like a total, but holds no sum of other rows; {KEPT}")
             }
             Verdict::Doubtful(column) => {
-                let column = quoted(table.amount_names[column]);
+                let column = &table.amount_names[column];
                 format!("its {column} is a sum of other rows, perhaps by chance; {KEPT}")
             }
         };
