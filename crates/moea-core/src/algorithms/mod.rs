@@ -19,10 +19,13 @@ use crate::parts::{
 use crate::population::Population;
 use crate::round::Round;
 use crate::space::Space;
+use crate::survival::StagedSurvival;
 use crate::{Algorithm, Error, Failure, Parameters, Stop};
 
 /// With more objectives, nearly every point is non-dominated, and distances alone then reward the worst points.
 const MOST_FOR_CROWDING: usize = 4;
+/// With more, `auto` begins with reference directions.
+const MOST_FOR_HYPERVOLUME_ALONE: usize = 3;
 
 /// One round of an algorithm: the optimizer asks for a candidate for each slot, appends them to the population,
 /// has them evaluated, and hands the population back. The first round's candidates are the optimizer's own.
@@ -67,7 +70,7 @@ pub(crate) fn solver(
         }
         _ => {
             let variation = parts.variation.unwrap_or_else(|| variation(parameters));
-            let survival = parts.survival.unwrap_or_else(|| survival(parameters));
+            let survival = parts.survival.unwrap_or_else(|| survival(parameters, dimension));
             return Ok(Box::new(Composed::new(
                 variation,
                 survival,
@@ -98,36 +101,37 @@ fn variation(parameters: &Parameters) -> Box<dyn Variation> {
     }
 }
 
-fn survival_kind(parameters: &Parameters) -> Option<SurvivalKind> {
-    Some(match (parameters.algorithm(), parameters.survival) {
-        (Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Mopso | Algorithm::De, _) => {
+/// For MOEA/D and random search, which have no survival to speak of, it is `Auto`.
+fn survival_kind(parameters: &Parameters) -> SurvivalKind {
+    match parameters.algorithm() {
+        Algorithm::Nsga2 | Algorithm::Nrga | Algorithm::Mopso | Algorithm::De => {
             SurvivalKind::Crowding
         }
-        (Algorithm::Spea2, _) => SurvivalKind::Strength,
-        (Algorithm::Nsga3, _) => SurvivalKind::Directions,
-        (Algorithm::SmsEmoa, _) | (Algorithm::Auto, SurvivalKind::Auto) => {
-            SurvivalKind::Hypervolume
-        }
-        (Algorithm::Auto, chosen) => chosen,
-        (Algorithm::Moead | Algorithm::Random, _) => return None,
-    })
+        Algorithm::Spea2 => SurvivalKind::Strength,
+        Algorithm::Nsga3 => SurvivalKind::Directions,
+        Algorithm::SmsEmoa => SurvivalKind::Hypervolume,
+        Algorithm::Auto | Algorithm::Moead | Algorithm::Random => parameters.survival,
+    }
 }
 
-fn survival(parameters: &Parameters) -> Box<dyn Survival> {
+fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
     match survival_kind(parameters) {
-        Some(SurvivalKind::Crowding) => Box::new(CrowdingSurvival::new(parameters)),
-        Some(SurvivalKind::Strength) => Box::new(StrengthSurvival::default()),
-        Some(SurvivalKind::Directions) => Box::new(DirectionSurvival::default()),
-        _ => Box::new(HypervolumeSurvival::default()),
+        SurvivalKind::Crowding => Box::new(CrowdingSurvival::new(parameters)),
+        SurvivalKind::Strength => Box::new(StrengthSurvival::default()),
+        SurvivalKind::Directions => Box::new(DirectionSurvival::default()),
+        SurvivalKind::Auto if dimension > MOST_FOR_HYPERVOLUME_ALONE => {
+            Box::new(StagedSurvival::default())
+        }
+        SurvivalKind::Auto | SurvivalKind::Hypervolume => Box::new(HypervolumeSurvival::default()),
     }
 }
 
 /// Says that the algorithm's own survival suits this many objectives badly, if it does.
 pub(crate) fn warning(parameters: &Parameters, dimension: usize) -> Option<String> {
-    let kind = survival_kind(parameters)?;
+    let kind = survival_kind(parameters);
     (dimension > MOST_FOR_CROWDING && matches!(kind, SurvivalKind::Crowding | SurvivalKind::Strength)).then(|| {
         format!(
-            "{} keeps the least crowded points, which converges badly with {dimension} objectives; above {MOST_FOR_CROWDING}, use sms-emoa, nsga3 or moead",
+            "{} keeps the least crowded points, which converges badly with {dimension} objectives; above {MOST_FOR_CROWDING}, nsga3, moead and sms-emoa do better",
             parameters.algorithm().title()
         )
     })

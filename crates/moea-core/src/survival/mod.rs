@@ -4,11 +4,13 @@ mod crowding;
 mod directions;
 mod hypervolume;
 mod ranking;
+mod staged;
 mod strength;
 
 pub use crowding::CrowdingSurvival;
 pub use directions::DirectionSurvival;
 pub use hypervolume::HypervolumeSurvival;
+pub(crate) use staged::StagedSurvival;
 pub use strength::StrengthSurvival;
 
 use crate::population::Standing;
