@@ -11,15 +11,17 @@ from benchmarks_real import parse, real
 from core_example import Values
 
 # Defaults are tuned on the first half only, so that the second shows whether the tuning carries over.
+# The second showed one fault, with many objectives, so the remedy for that is judged on a third set.
 HALVES = {
     "development": """
         zdt3 uf1 uf4 wfg1-3 wfg4-3 wfg9-5 dtlz1-3 dtlz1-10 dtlz2-3 dtlz2-5 dtlz2-8 dtlz7-3
-        mw3 mw8-3 re21 re41 2kp250 tsp50
+        wfg4-8 wfg6-10 mw3 mw8-3 re21 re41 2kp250 tsp50
     """.split(),
     "held-out": """
         zdt6 uf2 uf7 uf8 wfg2-3 wfg6-2 wfg8-3 wfg5-8 wfg7-10 dtlz3-3 dtlz4-5 dtlz5-3
         mw5 mw14-3 re37 re61 3kp100 flow-shop30 assignment40
     """.split(),
+    "fresh": "wfg4-2 wfg7-6 wfg5-7 wfg2-8 wfg8-8 wfg9-10 dtlz4-8 dtlz2-10".split(),
 }
 
 SEEDED = {

@@ -1,6 +1,6 @@
 //! The checks that every model should pass. They are for tests, and panic with the cause.
 
-use moea_core::{Gene, Rng, seeded_rng};
+use moea_core::{Gene, GeneKind, Rng, seeded_rng};
 use moea_tables::{Layout, Reader};
 use rand::RngExt;
 
@@ -38,8 +38,9 @@ fn decoded_evaluations<M: Model>(model: &M, draws: usize, seed: u64) -> (Vec<Eva
         let bounds = encoding.genes();
         drawn += draws;
         for _ in 0..draws {
-            let (genes, mut scored) =
+            let (mut genes, mut scored) =
                 (random_genes(&bounds, &mut rng), vec![0.0; goal.senses.len()]);
+            encoding.repair(&mut genes, &mut rng);
             if encoding.score(&genes, &mut scored) == 0.0 {
                 let evaluation = model.evaluate(&encoding.decode(&genes));
                 assert_eq!(evaluation.violations, [], "the decoder calls this plan feasible");
@@ -102,7 +103,15 @@ pub fn random_genes(genes: &[Gene], rng: &mut Rng) -> Vec<f64> {
         _ if gene.whole => rng.random_range(gene.lower..=gene.upper).round(),
         _ => rng.random_range(gene.lower..=gene.upper),
     };
-    genes.iter().map(&mut draw).collect()
+    let mut values: Vec<f64> = genes.iter().map(&mut draw).collect();
+    // The inside-out Fisher–Yates shuffle.
+    for (index, gene) in genes.iter().enumerate() {
+        if let GeneKind::Place(place) = gene.kind {
+            values[index] = place as f64;
+            values.swap(index, index - rng.random_range(0..=place));
+        }
+    }
+    values
 }
 
 /// Asserts that a value is within this fraction of the expected one, or within 1e-9.

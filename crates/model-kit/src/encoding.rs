@@ -23,7 +23,9 @@ pub trait Encoding: Sync {
     }
 
     /// Changes a candidate's genes before they are scored; see [`moea_core::Problem::repair`].
-    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) {}
+    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) -> bool {
+        false
+    }
 
     /// The same genes and objectives as a problem, for an encoding that has declared constraints, batches, or
     /// evaluations that can fail. The search then calls that problem alone.

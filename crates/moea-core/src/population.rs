@@ -154,7 +154,9 @@ impl Population {
     pub(crate) fn push_candidate(&mut self, genes: &[f64]) {
         self.genes.extend_from_slice(genes);
         self.objectives.resize(self.objectives.len() + self.dimension, 0.0);
-        self.constraints.resize(self.constraints.len() + self.constraint_count, 0.0);
+        if self.constraint_count > 0 {
+            self.constraints.resize(self.constraints.len() + self.constraint_count, 0.0);
+        }
         self.violations.push(f64::INFINITY);
         self.strict_violations.push(f64::INFINITY);
         self.standings.push(Standing::default());

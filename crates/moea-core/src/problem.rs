@@ -89,9 +89,11 @@ pub trait Problem: Sync {
         Ok(())
     }
 
-    /// Changes a candidate before it is evaluated, usually to make it feasible. The search goes on from the
-    /// changed genes, each of which is first set to the nearest value that it can take.
-    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) {}
+    /// Changes a candidate before it is evaluated, usually to make it feasible, and returns whether it may have.
+    /// The search goes on from the changed genes, each of which is first set to the nearest value that it can take.
+    fn repair(&self, _genes: &mut [f64], _rng: &mut Rng) -> bool {
+        false
+    }
 
     /// Moves the genes to a neighbour that is worth trying, and returns whether it did.
     ///

@@ -4,20 +4,22 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use crate::{Error, Gene, GeneKind, Rng};
+use crate::{Error, Gene, GeneKind, Problem, Rng};
 
 /// Whole numbers up to this size, and their differences, are exact in an `f64`.
 const LARGEST_WHOLE: f64 = (1u64 << 52) as f64;
 /// Leaves room for the sums that the operators form.
 const LARGEST_REAL: f64 = 1e300;
 
-/// A point drawn uniformly from all that the genes allow.
+/// A point as a first population has them: drawn uniformly from all that the genes allow, and then repaired.
 ///
 /// # Errors
 /// If a gene has no value within its bounds, or a permutation is not whole.
-pub fn random_point(genes: &[Gene], rng: &mut Rng) -> Result<Vec<f64>, Error> {
-    let mut values = vec![0.0; genes.len()];
-    Space::new(genes.to_vec())?.sample(&mut values, rng);
+pub fn random_point(problem: &dyn Problem, rng: &mut Rng) -> Result<Vec<f64>, Error> {
+    let space = Space::new(problem.genes())?;
+    let mut values = vec![0.0; space.genes.len()];
+    space.sample(&mut values, rng);
+    space.repair(problem, &mut values, rng);
     Ok(values)
 }
 
@@ -37,7 +39,7 @@ impl Space {
             let refusal = Error::InvalidGene { index, lower: gene.lower, upper: gene.upper };
             gene.whole |= gene.kind != GeneKind::Number;
             if gene.whole {
-                (gene.lower, gene.upper) = (gene.lower.ceil(), gene.upper.floor());
+                (gene.lower, gene.upper) = (gene.lower.ceil() + 0.0, gene.upper.floor() + 0.0);
             }
             let largest = if gene.whole { LARGEST_WHOLE } else { LARGEST_REAL };
             if !(-largest <= gene.lower && gene.lower <= gene.upper && gene.upper <= largest) {
@@ -100,6 +102,13 @@ impl Space {
         }
     }
 
+    #[inline]
+    pub fn repair(&self, problem: &dyn Problem, values: &mut [f64], rng: &mut Rng) {
+        if problem.repair(values, rng) {
+            self.mend(values);
+        }
+    }
+
     /// Makes any values a point of the space. Those of a broken permutation are replaced by their ranks.
     pub fn mend(&self, values: &mut [f64]) {
         for places in &self.permutations {
@@ -111,7 +120,8 @@ impl Space {
             }
         }
         for (value, gene) in values.iter_mut().zip(&self.genes) {
-            *value = gene.bounded(if gene.whole { value.round() } else { *value });
+            // Adding 0 makes both zeros alike, for the memory of points.
+            *value = gene.bounded(if gene.whole { value.round() } else { *value }) + 0.0;
         }
     }
 

@@ -1,18 +1,16 @@
 //! A function of genes as a model. It is its own evaluator, and its genes are its plan.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use moea_core::{Gene, Problem, Rng, Sense, checked_evaluation};
+use moea_core::{Gene, GeneKind, Problem, Sense, checked_evaluation, random_point, seeded_rng};
 use moea_tables::{Names, Reader, Refused, Schema, figure};
 
 use super::values::{VARIABLES, Values, variable_names};
 use crate::{Encoding, Evaluation, Goal, Model, ModelInfo, Objective, Preset};
 
 /// The points at which the fingerprint looks at the function.
-const PROBES: usize = 3;
-
-/// Multiples of the golden ratio fall evenly over a range, and on no round number.
-const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+const PROBES: u64 = 3;
 
 #[derive(Clone)]
 pub(crate) struct Function {
@@ -44,15 +42,27 @@ impl Function {
     }
 
     /// The objectives and the violation at a fixed point, to ten digits so that other machines agree.
-    fn probe(&self, number: usize) -> String {
-        let genes = self.genes.iter().zip(1..).map(|(gene, position)| {
-            let share = ((position * PROBES + number) as f64 * GOLDEN_RATIO).fract();
-            let value = gene.lower * (1.0 - share) + gene.upper * share;
-            if gene.whole { value.round() } else { value }.clamp(gene.lower, gene.upper)
-        });
+    /// There is none if the genes are unsound, which is left for the runner to refuse.
+    fn probe(&self, number: u64) -> Option<String> {
+        let rng = &mut seeded_rng(number);
+        let genes = random_point(&*self.problem, rng).ok()?;
         let mut values = vec![0.0; self.senses.len()];
-        let violation = self.score(&genes.collect::<Vec<_>>(), &mut values);
-        values.iter().chain([&violation]).map(|value| format!("{value:.9e} ")).collect()
+        let violation = self.score(&genes, &mut values);
+        Some(values.iter().chain([&violation]).map(|value| format!("{value:.9e} ")).collect())
+    }
+
+    /// The genes must be whole and within their bounds.
+    fn check_permutations(&self, genes: &[f64], evaluation: &mut Evaluation) {
+        let mut seen = HashSet::new();
+        for ((gene, &value), name) in self.genes.iter().zip(genes).zip(self.variables.iter()) {
+            if gene.kind == GeneKind::Place(0) {
+                seen.clear();
+            }
+            if matches!(gene.kind, GeneKind::Place(_)) && !seen.insert(value as u64) {
+                evaluation
+                    .violate("permutation", format!("{name} is {value}, as an earlier one is"));
+            }
+        }
     }
 }
 
@@ -80,6 +90,9 @@ impl Model for Function {
             }
         }
         if evaluation.is_feasible() {
+            self.check_permutations(&genes, &mut evaluation);
+        }
+        if evaluation.is_feasible() {
             match self.score(&genes, &mut evaluation.objectives) {
                 0.0 => {}
                 f64::INFINITY => {
@@ -105,20 +118,15 @@ impl Model for Function {
     }
 
     fn fingerprint(&self) -> Vec<u8> {
-        let bounds: Vec<_> =
-            self.genes.iter().map(|gene| (gene.lower, gene.upper, gene.whole)).collect();
+        let (genes, constraints) = (&self.genes, self.problem.constraints());
         let named: Vec<_> =
             self.objectives.iter().map(|named| (&named.name, named.sense)).collect();
-        // Unsound bounds are left for the runner to refuse.
-        let is_sound = |gene: &Gene| (0.0..f64::INFINITY).contains(&(gene.upper - gene.lower));
-        let count =
-            if !self.genes.is_empty() && self.genes.iter().all(is_sound) { PROBES } else { 0 };
-        let mut probes: Vec<String> = (0..count).map(|number| self.probe(number)).collect();
+        let mut probes: Vec<String> = (0..PROBES).map_while(|number| self.probe(number)).collect();
         // A noisy function would never be recognised by its values.
-        if probes.first().is_some_and(|first| *first != self.probe(0)) {
+        if probes.first() != self.probe(0).as_ref() {
             probes.clear();
         }
-        format!("{bounds:?} {named:?} {probes:?}").into_bytes()
+        format!("{genes:?} {constraints:?} {named:?} {probes:?}").into_bytes()
     }
 }
 
@@ -137,7 +145,7 @@ impl Encoding for Function {
         Values::new(&self.variables, genes)
     }
 
-    fn local_move(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
-        self.problem.local_move(genes, rng)
+    fn as_problem(&self) -> Option<&dyn Problem> {
+        Some(&*self.problem)
     }
 }

@@ -23,10 +23,11 @@ impl<Plan> Problem for Scored<'_, Plan> {
     }
 
     fn evaluate(&self, genes: &[f64], objectives: &mut [f64]) -> f64 {
+        objectives.fill(0.0);
         self.encoding.score(genes, objectives)
     }
 
-    fn repair(&self, genes: &mut [f64], rng: &mut Rng) {
+    fn repair(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
         self.encoding.repair(genes, rng)
     }
 
@@ -88,6 +89,14 @@ impl Problem for Aimed<'_> {
             many.resize(count, 0.0);
             &mut many
         });
+        // The runner's marks go through, so that it can tell what was left unwritten.
+        let (objectives, constraints) = all.split_at_mut(self.goal.senses.len());
+        constraints.copy_from_slice(&values[self.goal.optimised.len()..]);
+        self.goal
+            .optimised
+            .iter()
+            .zip(&*values)
+            .for_each(|(&objective, &mark)| objectives[objective] = mark);
         let violation = self.whole.try_evaluate(genes, all)?;
         Ok(self.narrow(all, violation, values))
     }
@@ -111,7 +120,7 @@ impl Problem for Aimed<'_> {
         Ok(())
     }
 
-    fn repair(&self, genes: &mut [f64], rng: &mut Rng) {
+    fn repair(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
         self.whole.repair(genes, rng)
     }
 

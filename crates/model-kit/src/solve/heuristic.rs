@@ -98,7 +98,7 @@ fn evolve(
     if task.deadline.is_some() {
         let values = &mut vec![0.0; task.goal.optimised.len() + problem.constraints().len()];
         let rng = &mut seeded_rng(task.seed);
-        let genes = random_point(&problem.genes(), rng).map_err(refused)?;
+        let genes = random_point(problem, rng).map_err(refused)?;
         let evaluation = time_of(|| problem.try_evaluate(&genes, values).is_ok());
         let left = task.keeping_back(points.min(USUAL_POINTS), evaluation).0.remaining();
         runner = runner.time_limit(left.unwrap_or_default().max(Duration::from_millis(1)));

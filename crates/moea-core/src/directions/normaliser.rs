@@ -21,7 +21,7 @@ crate::constants! {
 }
 
 /// Takes the ideal point to 0, and to 1 the places where the plane through the extreme points meets the axes.
-/// All values are halved, so that their differences cannot overflow.
+/// The ideal and the weights are those of halved values, whose differences cannot overflow.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Normaliser {
     ideal: Vec<f64>,
@@ -39,13 +39,15 @@ impl Normaliser {
         }
         let mut points = Vec::new();
         members.gather(best, &mut points);
-        points.iter_mut().for_each(|value| *value /= 2.0);
         self.ideal.resize(dimension, f64::INFINITY);
         let mut ranges = Vec::with_capacity(dimension);
         for (objective, ideal) in self.ideal.iter_mut().enumerate() {
-            let column = points[objective..].iter().step_by(dimension).copied();
-            *ideal = column.clone().fold(*ideal, f64::min);
-            ranges.push(column.fold(*ideal, f64::max) - *ideal);
+            let mut worst = f64::MIN;
+            for half in points.chunks_exact(dimension).map(|point| point[objective] / 2.0) {
+                *ideal = if half < *ideal { half } else { *ideal };
+                worst = if half > worst { half } else { worst };
+            }
+            ranges.push(worst - *ideal);
         }
         // The extreme points are sought on the scale so far, and so whatever the units.
         self.weights.resize(dimension, 0.0);
@@ -55,13 +57,11 @@ impl Normaliser {
             .filter(|(own, _)| **own == 0.0)
             .for_each(|(own, &range)| *own = weight(range));
         points.append(&mut self.extremes);
-        let scaled: Vec<f64> = points
-            .chunks_exact(dimension)
-            .flat_map(|point| self.scale(point.iter().copied()))
-            .collect();
+        let mut scaled = points.clone();
+        self.apply(&mut scaled);
         let mut plane = Vec::with_capacity(dimension);
-        for axis in 0..dimension {
-            let start = dimension * nearest_to_axis(&scaled, dimension, axis);
+        for index in nearest_to_axes(&scaled, dimension) {
+            let start = dimension * index;
             self.extremes.extend_from_slice(&points[start..][..dimension]);
             plane.push([&scaled[start..][..dimension], &[1.0]].concat());
         }
@@ -79,18 +79,17 @@ impl Normaliser {
         }
     }
 
-    /// A point on the scale, or no values before the first update.
-    #[inline]
-    pub fn apply(&self, objectives: &[f64]) -> impl Iterator<Item = f64> {
-        self.scale(objectives.iter().map(|value| value / 2.0))
-    }
-
-    #[inline]
-    fn scale(&self, halves: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
-        let scales = self.ideal.iter().zip(&self.weights);
-        halves
-            .zip(scales)
-            .map(|(half, (ideal, weight))| ((half - ideal) * weight).clamp(0.0, SETTINGS.largest))
+    /// Puts rows of objectives on the scale. Before the first update, all become 0.
+    pub fn apply(&self, points: &mut [f64]) {
+        if self.ideal.is_empty() {
+            return points.fill(0.0);
+        }
+        for (objective, (ideal, weight)) in self.ideal.iter().zip(&self.weights).enumerate() {
+            for point in points.chunks_exact_mut(self.ideal.len()) {
+                point[objective] =
+                    ((point[objective] / 2.0 - ideal) * weight).clamp(0.0, SETTINGS.largest);
+            }
+        }
     }
 }
 
@@ -98,21 +97,27 @@ fn weight(range: f64) -> f64 {
     if range > 0.0 { range.recip().min(f64::MAX) } else { 0.0 }
 }
 
-/// The point with the least achievement scalarising function for an axis.
-fn nearest_to_axis(scaled: &[f64], dimension: usize, axis: usize) -> usize {
-    let (mut nearest, mut least) = (0, f64::INFINITY);
+/// For each axis, the point with the least achievement scalarising function.
+fn nearest_to_axes(scaled: &[f64], dimension: usize) -> Vec<usize> {
+    let mut nearest = vec![(f64::INFINITY, 0); dimension];
     for (index, point) in scaled.chunks_exact(dimension).enumerate() {
-        let mut off_axis = 0.0;
-        for (objective, &value) in point.iter().enumerate() {
-            off_axis = if objective != axis && value > off_axis { value } else { off_axis };
+        let (mut largest, mut second) = (0.0, 0.0);
+        for &value in point {
+            let lesser = if value < largest { value } else { largest };
+            second = if lesser > second { lesser } else { second };
+            largest = if value > largest { value } else { largest };
         }
-        let achievement = point[axis]
-            + if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis };
-        if achievement < least {
-            (nearest, least) = (index, achievement);
+        let [largest_charge, second_charge] = [largest, second].map(|off_axis| {
+            if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis }
+        });
+        for (nearest, &value) in nearest.iter_mut().zip(point) {
+            let achievement = value + if value == largest { second_charge } else { largest_charge };
+            if achievement < nearest.0 {
+                *nearest = (achievement, index);
+            }
         }
     }
-    nearest
+    nearest.into_iter().map(|(_, index)| index).collect()
 }
 
 /// Gauss–Jordan elimination on rows that end in their right-hand sides. A singular system gives NaN or infinity.
@@ -137,12 +142,13 @@ mod tests {
     use super::*;
     use crate::testing::population_of;
 
-    fn scaled(points: &[[f64; 2]], point: [f64; 2]) -> Vec<f64> {
+    fn scaled(points: &[[f64; 2]], mut point: [f64; 2]) -> [f64; 2] {
         let mut normaliser = Normaliser::default();
         let all: Vec<usize> = (0..points.len()).collect();
         let members = population_of(points.iter().map(|&point| (point, 0.0)));
         (0..200).for_each(|_| normaliser.update(&members, &all));
-        normaliser.apply(&point).map(|value| (value * 1e3).round() / 1e3).collect()
+        normaliser.apply(&mut point);
+        point.map(|value| (value * 1e3).round() / 1e3)
     }
 
     #[test]

@@ -44,6 +44,8 @@ pub(crate) struct Crosser {
     pub for_permutations: PermutationCrossover,
     rate: f64,
     spread: Spread,
+    /// Room for a second child that is not wanted.
+    sibling: Vec<f64>,
 }
 
 impl Crosser {
@@ -53,6 +55,7 @@ impl Crosser {
             for_permutations: parameters.permutation_crossover,
             rate: parameters.crossover_rate,
             spread: Spread::new(parameters.crossover_index),
+            sibling: Vec::new(),
         }
     }
 
@@ -61,13 +64,14 @@ impl Crosser {
         if rng.random::<f64>() >= self.rate {
             return;
         }
-        let genes = &space.genes;
+        // Equal lengths leave one bounds check for each gene.
+        let (genes, b) = (&space.genes[..a.len()], &mut b[..a.len()]);
         match self.kind {
             Crossover::SimulatedBinary => for_random_half(a.len(), rng, |index, rng| {
                 let gene = &genes[index];
-                if gene.kind == GeneKind::Category {
-                    std::mem::swap(&mut a[index], &mut b[index]);
-                } else if a[index] != b[index] && gene.kind == GeneKind::Number {
+                if gene.kind != GeneKind::Number {
+                    exchange(space, index, a, b);
+                } else if a[index] != b[index] {
                     let (mean, offset) = (
                         (a[index] + b[index]) / 2.0,
                         (a[index] - b[index]) / 2.0 * self.spread.draw(rng),
@@ -102,6 +106,24 @@ impl Crosser {
             let (first_parent, stretch) = (a.to_vec(), random_stretch(a.len(), rng));
             self.for_permutations.cross(a, b, stretch.clone());
             self.for_permutations.cross(b, &first_parent, stretch);
+        }
+    }
+
+    /// Turns a copy of one parent into one of the two children.
+    pub fn cross_with(&mut self, space: &Space, child: &mut [f64], mate: &[f64], rng: &mut Rng) {
+        if self.kind != Crossover::SimulatedBinary || space.has_unordered() {
+            let mut sibling = std::mem::take(&mut self.sibling);
+            mate.clone_into(&mut sibling);
+            self.cross(space, child, &mut sibling, rng);
+            self.sibling = sibling;
+        } else if rng.random::<f64>() < self.rate {
+            // Near mates share many genes, and a branch on that would cost more than the spread.
+            let (genes, mate) = (&space.genes[..child.len()], &mate[..child.len()]);
+            for_random_half(child.len(), rng, |index, rng| {
+                let (own, other) = (child[index], mate[index]);
+                let spread = (own + other) / 2.0 + (own - other) / 2.0 * self.spread.draw(rng);
+                child[index] = genes[index].settle(spread, rng);
+            });
         }
     }
 

@@ -4,7 +4,7 @@ use super::{Optimizer, State};
 use crate::round::{Budget, Round};
 use crate::space::Space;
 use crate::stop::Pulse;
-use crate::{Problem, Rng, invariant};
+use crate::{Problem, invariant};
 
 /// The changes that a known candidate gets. After them a small space is searched for a new point, and in any other
 /// the candidate is evaluated anyway.
@@ -72,22 +72,15 @@ impl Optimizer {
 
     /// Repairs the candidate, and changes it while it is known. Returns whether it is to be evaluated.
     fn make_new(&mut self, problem: Option<&dyn Problem>) -> bool {
-        let Optimizer {
-            state: State { memory, rng, .. },
-            space,
-            mutator,
-            candidate,
-            before_repair,
-            ..
-        } = self;
-        repair(problem, space, [candidate, before_repair], rng);
+        let Optimizer { state: State { memory, rng, .. }, space, mutator, candidate, .. } = self;
+        problem.inspect(|&problem| space.repair(problem, candidate, rng));
         let Some(memory) = memory else { return true };
         for _ in 0..NOVELTY_ATTEMPTS {
             if memory.insert(candidate) {
                 return true;
             }
             mutator.change_one(space, candidate, rng);
-            repair(problem, space, [candidate, before_repair], rng);
+            problem.inspect(|&problem| space.repair(problem, candidate, rng));
         }
         !memory.is_whole() || memory.insert(candidate)
     }
@@ -98,14 +91,13 @@ impl Optimizer {
             state: State { memory: Some(memory), rng, is_exhausted, .. },
             space,
             candidate,
-            before_repair,
             ..
         } = self
         else {
             return;
         };
         if memory.next_unseen(space, candidate) {
-            repair(problem, space, [candidate, before_repair], rng);
+            problem.inspect(|&problem| space.repair(problem, candidate, rng));
             self.is_seeking = !memory.insert(candidate);
         } else {
             *is_exhausted = true;
@@ -130,21 +122,5 @@ impl State {
             problem,
             pulse: Pulse::default(),
         }
-    }
-}
-
-/// Mending every candidate would slow the many problems that have no repair, so a change is looked for first.
-#[inline]
-fn repair(
-    problem: Option<&dyn Problem>,
-    space: &Space,
-    [genes, before]: [&mut Vec<f64>; 2],
-    rng: &mut Rng,
-) {
-    let Some(problem) = problem else { return };
-    before.clone_from(genes);
-    problem.repair(genes, rng);
-    if genes.iter().zip(&*before).fold(0, |bits, (a, b)| bits | a.to_bits() ^ b.to_bits()) != 0 {
-        space.mend(genes);
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::parameters::Duplicates;
 use crate::space::Space;
+use crate::{Algorithm, Parameters};
 
 const SLOT_BITS: u32 = 16;
 /// An odd number with well-mixed bits: 2⁶⁴ over the golden ratio.
@@ -23,12 +25,16 @@ pub(super) enum Memory {
 }
 
 impl Memory {
-    pub fn new(space: &Space) -> Self {
+    /// The memory of a run, if it needs one.
+    pub fn new(parameters: &Parameters, space: &Space) -> Option<Self> {
         match space.size() {
+            _ if parameters.duplicates == Duplicates::Keep => None,
             Some(size) if size <= MOST_POINTS => {
-                Memory::Whole { hashes: BTreeSet::new(), size, walked: 0 }
+                Some(Memory::Whole { hashes: BTreeSet::new(), size, walked: 0 })
             }
-            _ => Memory::Recent(vec![0; 1 << SLOT_BITS]),
+            // With a real gene, a random draw is always new, and MOEA/D sees to it that a child is no parent's copy.
+            None if matches!(parameters.algorithm(), Algorithm::Random | Algorithm::Moead) => None,
+            _ => Some(Memory::Recent(vec![0; 1 << SLOT_BITS])),
         }
     }
 
@@ -68,10 +74,9 @@ fn hash(genes: &[f64]) -> u64 {
         let product = u128::from(state ^ bits) * u128::from(MIXER);
         product as u64 ^ (product >> 64) as u64
     };
-    let bits = |value: f64| (value + 0.0).to_bits();
     let (chunks, rest) = genes.as_chunks::<4>();
-    let lanes = chunks
-        .iter()
-        .fold([1, 2, 3, 4], |lanes, chunk| std::array::from_fn(|i| mix(lanes[i], bits(chunk[i]))));
-    rest.iter().map(|&value| bits(value)).chain(lanes).fold(MIXER, mix)
+    let lanes = chunks.iter().fold([1, 2, 3, 4], |lanes, chunk| {
+        std::array::from_fn(|i| mix(lanes[i], chunk[i].to_bits()))
+    });
+    rest.iter().map(|value| value.to_bits()).chain(lanes).fold(MIXER, mix)
 }

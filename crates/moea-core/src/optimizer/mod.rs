@@ -25,7 +25,6 @@ use self::memory::Memory;
 use self::scoring::Handling;
 use crate::algorithms::{Solver, solver, warning};
 use crate::operators::Mutator;
-use crate::parameters::Duplicates;
 use crate::parts::Parts;
 use crate::round::{Budget, Round};
 use crate::space::Space;
@@ -46,7 +45,6 @@ pub struct Optimizer {
     /// Changes a candidate that was evaluated before.
     mutator: Mutator,
     candidate: Vec<f64>,
-    before_repair: Vec<f64>,
     /// Whether the next slot waits for a point of a small space that is still new.
     is_seeking: bool,
     /// As it stood when the round began.
@@ -79,8 +77,7 @@ impl Optimizer {
             own_parts,
             rng: seeded_rng(setup.seed),
             tally: Tally::new(&setup, shape, warning.into_iter().collect()),
-            memory: (setup.parameters.duplicates == Duplicates::Mutate)
-                .then(|| Memory::new(&space)),
+            memory: Memory::new(&setup.parameters, &space),
             setup,
             handling: Handling::default(),
             slot: None,
@@ -97,7 +94,6 @@ impl Optimizer {
             solver: solver(parameters, &space, state.tally.shape.senses.len(), parts)?,
             mutator: Mutator::new(parameters, &space),
             candidate: vec![0.0; space.genes.len()],
-            before_repair: Vec::new(),
             is_seeking: false,
             budget: Budget::default(),
             state,

@@ -31,7 +31,7 @@ fn excesses(constraints: &[Constraint], values: &[f64]) -> impl Iterator<Item = 
 
 /// Writes finite, minimised objectives: all `f64::MAX` if one cannot be used. Returns the total violation, or `None`
 /// if the evaluation says nothing of the point.
-#[inline]
+#[inline(always)]
 pub(crate) fn score(
     shape: &Shape,
     values: &[f64],

@@ -90,9 +90,9 @@ pub(crate) struct UnitScale {
 
 impl UnitScale {
     pub fn of(values: impl Iterator<Item = f64>) -> Self {
-        let (least, most) = values
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| {
-                (least.min(value), most.max(value))
+        let (least, most) =
+            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| {
+                (if value < least { value } else { least }, if value > most { value } else { most })
             });
         // Halves, because the range of finite values can overflow.
         UnitScale { half_least: least / 2.0, half_range: most / 2.0 - least / 2.0 }

@@ -88,8 +88,13 @@ impl Sorter {
         let mut keys = std::mem::take(&mut self.keys);
         keys.clear();
         keys.reserve(points.len() / dimension);
-        let rows = points.chunks_exact(dimension).zip(0..).filter(|(point, _)| wanted(point));
-        keys.extend(rows.map(|(point, index)| (sort_key(point[0]), index)));
+        let rows = points.chunks_exact(dimension).zip(0..);
+        if pivot.is_none() && points.iter().fold(true, |all, value| all & value.is_finite()) {
+            keys.extend(rows.map(|(point, index)| (sort_key(point[0]), index)));
+        } else {
+            let rows = rows.filter(|(point, _)| wanted(point));
+            keys.extend(rows.map(|(point, index)| (sort_key(point[0]), index)));
+        }
         self.distinct.clear();
         self.copies.clear();
         self.order_from(0, &mut keys, points, dimension);

@@ -34,7 +34,7 @@ impl<P: Problem + ?Sized> Problem for Erased<'_, P> {
         self.0.evaluate_batch(trials)
     }
 
-    fn repair(&self, genes: &mut [f64], rng: &mut Rng) {
+    fn repair(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
         self.0.repair(genes, rng)
     }
 

@@ -37,7 +37,7 @@ pub(super) struct Judge<'a> {
 
 impl Judge<'_> {
     /// Returns the problem's violation or why it failed, and leaves NaN for a value that it did not write.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(self, genes: &[f64], values: &mut [f64]) -> Result<f64, String> {
         values.fill(UNWRITTEN);
         let violation = self.problem.try_evaluate(genes, values).map_err(|failure| {

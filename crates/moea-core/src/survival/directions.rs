@@ -116,7 +116,8 @@ impl Niches {
     /// The direction that passes nearest to a point, and the square of its distance.
     fn associate(&mut self, objectives: &[f64]) -> (usize, f64) {
         self.point.clear();
-        self.point.extend(self.normaliser.apply(objectives));
+        self.point.extend_from_slice(objectives);
+        self.normaliser.apply(&mut self.point);
         self.projections.clear();
         self.projections.resize(self.columns[0].len(), 0.0);
         for (column, value) in self.columns.iter().zip(&self.point) {

@@ -58,7 +58,6 @@ pub(super) struct Operators {
     mutator: Mutator,
     /// The positions of the whole genes that can vary.
     whole: Vec<usize>,
-    sibling: Vec<f64>,
 }
 
 impl Recombination {
@@ -93,7 +92,6 @@ impl Operators {
             crosser: Crosser::new(&parameters),
             mutator: Mutator::new(&parameters, space),
             whole: space.free.iter().copied().filter(|&index| space.genes[index].whole).collect(),
-            sibling: Vec::new(),
         }
     }
 
@@ -113,9 +111,7 @@ impl Operators {
                     Recombination::Crossover => PermutationCrossover::Order,
                     _ => PermutationCrossover::PartiallyMapped,
                 };
-                self.sibling.clear();
-                self.sibling.extend_from_slice(mate(rng));
-                self.crosser.cross(space, child, &mut self.sibling, rng);
+                self.crosser.cross_with(space, child, mate(rng), rng);
             }
             Recombination::DifferenceOfAll => {
                 let (pair, scale) = ([mate(rng), mate(rng)], random_scale(rng));
