@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use moea_core::{Algorithm, Gene, Parameters, Problem, Runner, Sense, violation};
+use moea_core::{Gene, Parameters, Problem, Runner, Sense, violation};
 
 struct Tank;
 
@@ -22,8 +22,7 @@ impl Problem for Tank {
 }
 
 fn main() -> Result<(), moea_core::Error> {
-    let outcome =
-        Runner::new(Parameters::new(Algorithm::Nsga2)).evaluations(10_000).keep(10).run(&Tank)?;
+    let outcome = Runner::new(Parameters::default()).evaluations(10_000).keep(10).run(&Tank)?;
     for solution in &outcome.solutions {
         println!("{:.2?} gives {:.1?}", solution.genes, solution.objectives);
     }

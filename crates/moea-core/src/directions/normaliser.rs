@@ -74,7 +74,7 @@ impl Normaliser {
         for ((own, intercept), range) in self.weights.iter_mut().zip(intercepts).zip(ranges) {
             let aim = weight(if is_sound { intercept.min(range) } else { range });
             if aim > 0.0 {
-                *own = (own.powf(1.0 - SETTINGS.pace) * aim.powf(SETTINGS.pace)).min(f64::MAX);
+                *own = (*own * (aim / *own).powf(SETTINGS.pace)).min(f64::MAX);
             }
         }
     }
@@ -153,9 +153,9 @@ mod tests {
 
     #[test]
     fn a_far_point_on_an_axis_does_not_set_the_scale() {
-        let points = [[10.0, 9e9], [10.0001, 3e6], [12.0, 2e6], [14.0, 1e6]];
+        let points = [[10.0, 3e8], [10.0001, 3e6], [12.0, 2e6], [14.0, 1e6]];
         assert_eq!(scaled(&points[1..], [12.0, 1.5e6]), [0.5, 0.25]);
-        assert!(scaled(&points, [12.0, 1.5e6])[1] >= 0.25);
+        assert_eq!(scaled(&points, [12.0, 1.5e6]), [0.5, 0.25]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use moea_core::problems::{Constrained, Dtlz};
 use moea_core::{Algorithm, Gene, Outcome, Parameters, Problem, Rng, Runner, Sense, dominates};
 
-use crate::{Custom, defaults, minimise, variants};
+use crate::{Custom, guided, is_guided, minimise, variants};
 
 fn run(parameters: &Parameters, evaluations: u64, problem: &dyn Problem) -> Outcome {
     Runner::new(parameters.clone()).evaluations(evaluations).run(problem).unwrap()
@@ -54,7 +54,7 @@ fn genes_stay_whole_and_within_bounds_and_reach_the_optimum() {
         objectives[0] = values.iter().zip(&target).map(|(a, b)| (a - b).abs()).sum();
         0.0
     });
-    for parameters in variants() {
+    for parameters in variants().into_iter().filter(is_guided) {
         // With this few members, most values are missing from the first population and have to be moved to.
         let parameters = parameters.with("population", 8).unwrap();
         assert_eq!(run(&parameters, 8000, &problem).solutions[0].genes, target, "{parameters:?}");
@@ -74,7 +74,7 @@ fn a_maximised_objective_keeps_its_sign_and_plateaus_give_the_whole_front() {
         evaluate,
     };
     let expected: Vec<[f64; 2]> = (0..=10).rev().map(|ones| [f64::from(ones); 2]).collect();
-    for parameters in defaults() {
+    for parameters in guided() {
         assert_eq!(front(&run(&parameters, 20_000, &problem)), expected, "{parameters:?}");
     }
 }
@@ -139,7 +139,9 @@ fn values_that_are_not_finite_rank_last() {
         });
     for parameters in variants() {
         let outcome = run(&parameters, 1500, &problem);
-        assert!(outcome.solutions.len() > 30, "{parameters:?}");
+        // Weighted sums find only the ends of a straight front.
+        let is_summed = parameters.entries().iter().any(|(_, value)| value == "weighted-sum");
+        assert!(outcome.solutions.len() > if is_summed { 1 } else { 30 }, "{parameters:?}");
         assert!(outcome.solutions.iter().all(|solution| solution.genes[1] == 0.0));
     }
 }
@@ -152,7 +154,7 @@ fn an_infeasible_start_is_searched_by_violation() {
             genes.iter().sum::<f64>() - budget
         })
     };
-    for parameters in defaults() {
+    for parameters in guided() {
         assert!(run(&parameters, 100, &with_budget(0.5)).solutions.is_empty());
         let found = run(&parameters, 10_000, &with_budget(0.5));
         assert!(!found.solutions.is_empty() && found.least_violation == 0.0, "{parameters:?}");
@@ -193,7 +195,7 @@ fn few_evaluations_go_to_points_seen_before() {
         run(parameters, 5000, &problem);
         seen.into_inner().unwrap().len()
     };
-    for parameters in defaults() {
+    for parameters in guided() {
         let (mutated, kept) =
             (distinct(&parameters), distinct(&parameters.with("duplicates", "keep").unwrap()));
         assert!(mutated > 4500 && kept < mutated, "{mutated} and {kept}");

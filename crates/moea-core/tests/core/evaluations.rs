@@ -2,7 +2,7 @@
 
 use moea_core::{Gene, Outcome, Parameters, Problem, Runner, Sense, violation};
 
-use crate::{Custom, defaults, minimise};
+use crate::{Custom, defaults, guided, minimise};
 
 fn run(parameters: &Parameters, problem: &impl Problem) -> Outcome {
     Runner::new(parameters.clone()).evaluations(1000).run(problem).unwrap()
@@ -41,8 +41,8 @@ fn the_violation_alone_leads_to_a_small_feasible_region() {
         }
         excess
     });
-    for parameters in defaults() {
-        for constraints in ["feasibility", "penalty"] {
+    for parameters in guided() {
+        for constraints in ["feasibility", "penalty", "epsilon"] {
             let runner = Runner::new(parameters.clone().with("constraints", constraints).unwrap());
             let outcome = runner.evaluations(5000).run(&problem).unwrap();
             assert_eq!(outcome.solutions.len(), 1, "{parameters:?} {constraints}");

@@ -4,9 +4,9 @@ use crate::{defaults, variants};
 
 #[test]
 fn entries_read_back_to_the_same_parameters() {
-    assert_eq!(variants().len(), 47);
+    assert_eq!(variants().len(), 120);
     for parameters in variants() {
-        let parameters = parameters.with("penalty", 0.1 + 0.2).unwrap();
+        let parameters = parameters.clone().with("penalty", 0.1 + 0.2).unwrap_or(parameters);
         let mut copy = Parameters::new(parameters.algorithm());
         parameters.entries().iter().for_each(|(name, value)| copy.set(name, value).unwrap());
         assert_eq!(copy, parameters);
@@ -55,9 +55,9 @@ fn algorithms_parse_from_their_names_and_titles() {
         assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
         assert_eq!(algorithm.title().parse(), Ok(algorithm));
     }
-    let message = "nsga3".parse::<Algorithm>().unwrap_err().to_string();
+    let message = "nsga4".parse::<Algorithm>().unwrap_err().to_string();
     assert_eq!(
         message,
-        "unknown algorithm `nsga3`; the algorithms are nsga2, nrga, spea2, mopso, de"
+        "unknown algorithm `nsga4`; the algorithms are nsga2, nrga, spea2, mopso, de, nsga3, moead, sms-emoa, random, auto"
     );
 }

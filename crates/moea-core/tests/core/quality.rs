@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use moea_core::problems::{Constrained, Dtlz, Zdt};
+use moea_core::problems::{self, Constrained, Dtlz, Zdt};
 use moea_core::{Algorithm, Gene, Parameters, Problem, Runner, Solution};
 
-use crate::minimise;
+use crate::{guided, minimise};
 
 /// The median of a measure over five seeds.
 fn median(
@@ -69,7 +69,7 @@ fn the_dtlz_fronts_are_reached() {
     };
     let sum = median(Algorithm::Nsga2, &Dtlz::Dtlz1(3), middle(|point| point.iter().sum()));
     assert!((0.5..0.55).contains(&sum), "{sum}");
-    for &algorithm in Algorithm::ALL {
+    for algorithm in guided().iter().map(Parameters::algorithm) {
         let radius = median(
             algorithm,
             &Dtlz::Dtlz2(3),
@@ -81,7 +81,7 @@ fn the_dtlz_fronts_are_reached() {
 
 #[test]
 fn the_constrained_fronts_are_reached() {
-    for &algorithm in Algorithm::ALL {
+    for algorithm in guided().iter().map(Parameters::algorithm) {
         let tnk = median(algorithm, &Constrained::Tnk, hypervolume([1.2, 1.2]));
         let osy = median(algorithm, &Constrained::Osy, hypervolume([0.0, 80.0]));
         assert!(tnk > 0.64 && osy > 15_500.0, "{algorithm}: {tnk} and {osy}");
@@ -99,7 +99,7 @@ fn one_objective_is_solved_well() {
     let (sphere, rastrigin) =
         (summed(30, |x| x * x), summed(10, |x| x * x + 10.0 - 10.0 * (TAU * x).cos()));
     let best = |front: &[Solution]| front[0].objectives[0];
-    for &algorithm in Algorithm::ALL {
+    for algorithm in guided().iter().map(Parameters::algorithm) {
         let reached = median(algorithm, &sphere, best);
         assert!(
             reached < if algorithm == Algorithm::De { 1e-6 } else { 0.05 },
@@ -108,4 +108,53 @@ fn one_objective_is_solved_well() {
     }
     let reached = median(Algorithm::De, &rastrigin, best);
     assert!(reached < 0.5, "{reached}");
+}
+
+#[test]
+fn many_objectives_are_converged_and_keep_every_corner() {
+    let wfg = problems::named("wfg4-8").unwrap();
+    for algorithm in [Algorithm::Auto, Algorithm::Nsga3, Algorithm::Moead] {
+        let solutions = Runner::new(Parameters::new(algorithm)).run(&*wfg).unwrap().solutions;
+        // On this scale the true front is the unit sphere.
+        let scale = |it: &Solution| {
+            it.objectives.iter().zip(1..).map(|(f, j)| f / f64::from(2 * j)).collect()
+        };
+        let front: Vec<Vec<f64>> = solutions.iter().map(scale).collect();
+        let radius = middle_of(
+            front.iter().map(|point| point.iter().map(|x| x * x).sum::<f64>().sqrt()).collect(),
+        );
+        assert!(radius < 1.06, "{algorithm}: {radius}");
+        assert!((0..8).all(|axis| front.iter().any(|point| point[axis] > 0.9)), "{algorithm}");
+    }
+}
+
+#[test]
+fn the_units_of_genes_and_objectives_do_not_change_a_run() {
+    // Powers of two scale without rounding. The memory of points is off, since it depends on their bits.
+    for dimension in [2, 3, 5] {
+        let unit = |index: usize| 2f64.powi([-30, 40, 0, 7, -9][index % 5]);
+        let dtlz = Dtlz::Dtlz2(dimension);
+        let genes = (0..dtlz.genes().len()).map(|index| Gene::real(0.0, unit(index))).collect();
+        let scaled = minimise(dimension, genes, |genes, objectives| {
+            let plain: Vec<f64> =
+                genes.iter().enumerate().map(|(index, it)| it / unit(index)).collect();
+            dtlz.evaluate(&plain, objectives);
+            objectives.iter_mut().enumerate().for_each(|(index, it)| *it *= unit(index));
+            0.0
+        });
+        for &algorithm in Algorithm::ALL {
+            let parameters = Parameters::new(algorithm).with("duplicates", "keep").unwrap();
+            let run = |problem: &dyn Problem| {
+                Runner::new(parameters.clone()).evaluations(2000).run(problem).unwrap().solutions
+            };
+            let firsts = |solutions: Vec<Solution>, unit: f64| -> Vec<f64> {
+                solutions.iter().map(|it| it.objectives[0] / unit).collect()
+            };
+            assert_eq!(
+                firsts(run(&dtlz), 1.0),
+                firsts(run(&scaled), unit(0)),
+                "{algorithm} {dimension}"
+            );
+        }
+    }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use moea_core::problems::{Constrained, Dtlz, Zdt};
 use moea_core::{Algorithm, Error, Gene, Parameters, Problem, Rng, Runner, Sense, Stop, dominates};
 
-use crate::{defaults, minimise};
+use crate::{defaults, minimise, on_threads};
 
 fn nsga2() -> Runner<'static> {
     Runner::new(Parameters::new(Algorithm::Nsga2))
@@ -21,10 +21,6 @@ fn watched(problem: impl Problem, watch: impl Fn(&[f64]) + Sync) -> impl Problem
         watch(objectives);
         violation
     })
-}
-
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }
 
 #[test]
@@ -165,7 +161,7 @@ fn slow_local_moves_delay_neither_the_time_limit_nor_the_observer() {
 #[test]
 fn spea2_stops_while_it_weighs_a_huge_population() {
     let parameters = Parameters::new(Algorithm::Spea2).with("population", 100_000).unwrap();
-    // Weighing takes seconds. Were the observer to wait for it, the run would end with its one generation.
+    // Weighing eight objectives takes seconds. Were the observer to wait for it, the run would end with its one generation.
     let runner = Runner::new(parameters).generations(0).observer(|progress| {
         if progress.evaluations < 100_000 {
             ControlFlow::Continue(())
@@ -173,7 +169,7 @@ fn spea2_stops_while_it_weighs_a_huge_population() {
             ControlFlow::Break(())
         }
     });
-    let outcome = runner.run(&Zdt::Zdt6).unwrap();
+    let outcome = runner.run(&Dtlz::Dtlz2(8)).unwrap();
     assert!(outcome.stop == Stop::Interrupted && !outcome.solutions.is_empty());
 }
 
