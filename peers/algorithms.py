@@ -1,6 +1,6 @@
 """Runs our algorithms beside pagmo's and pymoo's: 100 members and 25,000 evaluations, on one thread.
 
-The exit status is 1 if a test problem's values differ from pymoo's, if our median hypervolume falls short,
+The exit status is 1 if our median hypervolume on a ZDT problem falls short,
 or if the number of threads changes an answer. A missed speed target is only printed.
 """
 
@@ -14,69 +14,77 @@ import time
 from collections.abc import Callable
 from importlib.metadata import version
 from statistics import median
+from typing import Any
 
 import moocore
 import numpy as np
 import pygmo
+from benchmarks_real import from_pagmo, parse
 from core_example import Values, call, verdict
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.algorithms.moo.spea2 import SPEA2
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 POPULATION = 100
 GENERATIONS = 250
-SEEDS = range(1, 6)
 ZDT = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
 # How far our median hypervolume may fall short of a peer's.
 SHORTFALL = 0.002
 # The least hypervolume on ZDT1 of the algorithms that have no peer.
 FLOOR = 0.86
 TWO_THREAD_TARGET = 1.7
+# By objectives, the finest lattice that pagmo's NSGA-III takes with 100 members.
+DIVISIONS = {2: 98, 3: 12, 5: 4}
+# How many times as long SPEA2's generation may take with ten times the members.
+GROWTH_TARGET = 20
+GROWTH_GENERATIONS = 30
 
 # From an algorithm, a problem and a seed to a front.
 Peer = Callable[[str, str, int], Values]
 
 
+def objectives(problem: str) -> int:
+    return 2 if problem in ZDT else parse(problem)[2]
+
+
 def pagmo(algorithm: str, problem: str, seed: int) -> Values:
-    zdt = pygmo.zdt(int(problem[-1]), 30)
-    population = pygmo.population(zdt, POPULATION, seed=seed)
-    method = getattr(pygmo, algorithm)(gen=GENERATIONS - 1, seed=seed)
+    settings: dict[str, Any] = {"gen": GENERATIONS - 1, "seed": seed}
+    if algorithm == "nsga3":
+        settings["divisions"] = DIVISIONS[objectives(problem)]
+    elif algorithm == "moead" and objectives(problem) > 2:
+        settings["weight_generation"] = "low discrepancy"
+    benchmark = from_pagmo(problem)
+    assert benchmark is not None
+    population = pygmo.population(benchmark.native, POPULATION, seed=seed)
+    method = getattr(pygmo, algorithm)(**settings)
     return np.asarray(pygmo.algorithm(method).evolve(population).get_f())
 
 
 def pymoo(algorithm: str, problem: str, seed: int) -> Values:
-    method = {"nsga2": NSGA2, "spea2": SPEA2}[algorithm](pop_size=POPULATION)
+    method = {"nsga2": NSGA2, "spea2": SPEA2, "sms-emoa": SMSEMOA}[algorithm]
+    count = objectives(problem)
+    sizes = {} if problem in ZDT else {"n_obj": count, "n_var": count + 9}
+    theirs = get_problem(problem.partition("-")[0], **sizes)
     stop = ("n_gen", GENERATIONS)
-    return np.asarray(minimize(get_problem(problem), method, stop, seed=seed).F)
+    return np.asarray(minimize(theirs, method(pop_size=POPULATION), stop, seed=seed).F)
 
 
-def hypervolume(front: Values) -> float:
-    return float(moocore.hypervolume(front.reshape(-1, 2), ref=[1.1, 1.1]))
-
-
-def problem_agrees(name: str) -> bool:
-    """pymoo scales some constraints, so only feasibility is compared, not the violation."""
-    problem = get_problem(name, n_var=12) if name == "dtlz2" else get_problem(name)
-    genes = np.random.default_rng(1).uniform(
-        problem.xl, problem.xu, (2000, problem.n_var)
-    )
-    objectives, excesses = problem.evaluate(genes, return_values_of=["F", "G"])
-    ours = call("evaluate", name, given=genes)[0][1].reshape(len(genes), -1)
-    agree = np.allclose(ours[:, :-1], objectives, rtol=1e-9, atol=1e-12)
-    agree &= np.array_equal(ours[:, -1] > 0, (excesses > 0).any(axis=1))
-    print(f"{name} on 2,000 points:", "as in pymoo" if agree else "DIFFERS FROM PYMOO")
-    return agree
+def hypervolume(front: Values, problem: str) -> float:
+    return float(moocore.hypervolume(front.reshape(-1, objectives(problem)), ref=1.1))
 
 
 def race(peer: Peer, algorithm: str, problem: str, target: float | None) -> bool:
     runs = []
-    for seed in SEEDS:
-        [(our_time, our_front)] = call("run", algorithm, problem, seed)
+    # pagmo's runs are so short that the machine's noise needs more of them.
+    for seed in range(1, 16 if peer is pagmo else 6):
+        [(our_time, our_front)] = call("warm", algorithm, problem, seed)
         start = time.perf_counter()
         front = peer(algorithm, problem, seed)
         seconds = time.perf_counter() - start
-        runs.append((our_time, seconds, hypervolume(our_front), hypervolume(front)))
+        volumes = [hypervolume(each, problem) for each in (our_front, front)]
+        runs.append((our_time, seconds, *volumes))
     our_time, their_time, ours, theirs = np.median(runs, axis=0)
     ratio, good = their_time / our_time, bool(ours >= theirs - SHORTFALL)
     print(
@@ -86,17 +94,41 @@ def race(peer: Peer, algorithm: str, problem: str, target: float | None) -> bool
         + (f", target {target:g}: {verdict(ratio >= target)}" if target else ""),
         flush=True,
     )
-    return good
+    return good or problem not in ZDT
 
 
 def reaches_floor(algorithm: str) -> bool:
-    runs = [call("run", algorithm, "zdt1", seed)[0] for seed in SEEDS]
-    volume = median(hypervolume(front) for _, front in runs)
+    runs = [call("warm", algorithm, "zdt1", seed)[0] for seed in range(1, 6)]
+    volume = median(hypervolume(front, "zdt1") for _, front in runs)
     print(
         f"{algorithm} on zdt1: hypervolume {volume:.4f}, target {FLOOR}:"
         f" {verdict(volume >= FLOOR)}; {1e3 * median(run[0] for run in runs):.1f} ms"
     )
     return volume >= FLOOR
+
+
+def generation_seconds(problem: str, members: int, archive: int, seed: int) -> float:
+    sizes = (f"population={members}", f"archive={archive}")
+    start, whole = (
+        call("run", "spea2", problem, seed, *sizes, f"generations={count}")[0][0]
+        for count in (0, GROWTH_GENERATIONS)
+    )
+    return (whole - start) / GROWTH_GENERATIONS
+
+
+def spea2_growth(problem: str, archive: int | None) -> None:
+    """With no `archive`, it is as large as the population."""
+    runs = [
+        [generation_seconds(problem, size, archive or size, seed) for size in (1000, 10_000)]
+        for seed in range(1, 6)
+    ]
+    small, large = np.median(runs, axis=0)
+    print(
+        f"spea2 on {problem}, archive {archive or 'as large'}: a generation of 1,000 and 10,000"
+        f" takes {1e3 * small:.2f} and {1e3 * large:.1f} ms, {large / small:.1f}x as long,"
+        f" target {GROWTH_TARGET}: {verdict(large / small <= GROWTH_TARGET)}",
+        flush=True,
+    )
 
 
 def threads_agree() -> bool:
@@ -113,9 +145,14 @@ def threads_agree() -> bool:
 
 if __name__ == "__main__":
     print(f"Algorithms against pygmo {version('pygmo')} and pymoo {version('pymoo')}")
-    checks = [problem_agrees(name) for name in (*ZDT, "dtlz1", "dtlz2", "tnk", "osy")]
-    checks += [race(pagmo, "nsga2", "zdt1", 5), race(pymoo, "spea2", "zdt1", 50)]
+    checks = [race(pagmo, "nsga2", "zdt1", 10), race(pymoo, "spea2", "zdt1", 50)]
+    for name in ("zdt1", "dtlz2-3", "dtlz2-5"):
+        checks += [race(pagmo, "nsga3", name, 5), race(pagmo, "moead", name, 5)]
+    checks += [race(pymoo, "sms-emoa", name, 20) for name in ("zdt1", "dtlz2-3")]
     checks += [race(pymoo, "nsga2", problem, None) for problem in ZDT]
-    checks += [reaches_floor(algorithm) for algorithm in ("nrga", "mopso", "de")]
+    checks += [reaches_floor(name) for name in ("auto", "nrga", "mopso", "de")]
     checks.append(threads_agree())
+    for name in ("zdt1", "dtlz2-3"):
+        spea2_growth(name, 100)
+        spea2_growth(name, None)
     sys.exit(0 if all(checks) else 1)

@@ -7,8 +7,11 @@ use crate::tools::Tools;
 use crate::workspace::{Result, root, run, target};
 
 /// Each script, and the file that lists what it needs.
-const SCRIPTS: [(&str, &str); 5] = [
+const SCRIPTS: [(&str, &str); 8] = [
+    ("problems", "requirements"),
     ("algorithms", "requirements"),
+    ("repair", "requirements"),
+    ("quality", "requirements"),
     ("ranking", "requirements"),
     ("hypervolume", "requirements"),
     ("measures", "requirements"),

@@ -97,3 +97,18 @@ fn a_changed_function_gets_no_run_of_the_old_one() {
     assert_eq!(missing_and_made(load(&folder, STUDY, Sphere(0.0))), (8, 8));
     assert_eq!(missing_and_made(load(&folder, STUDY, Sphere(0.1))), (4, 4));
 }
+
+#[test]
+fn auto_gets_the_seeds_and_the_budget_of_the_other_algorithms() {
+    let text = "format = 1
+        seeds = 3
+        evaluations = 2000
+        instances = [{ model = 'f' }]
+        methods = [{ method = 'auto', parameters = { population = 20 } }, { method = 'random' }]";
+    let folder = tempdir().unwrap();
+    let (study, bench) = (load(&folder, text, Zdt::Zdt1), Bench::new(folder.path()));
+    assert_eq!(bench.run(&study).unwrap().made, 6);
+    let report = Report::new(&[bench.collect(&study[0])]);
+    let [auto, random] = [3, 4].map(|at| report.overview().rows()[1][at].parse::<f64>().unwrap());
+    assert!(auto < random / 5.0, "{auto} {random}");
+}

@@ -49,7 +49,10 @@ impl Registry {
     ) -> Self {
         let function = Function::new(Arc::new(problem), objectives);
         let info = function.info_named(name);
-        self.with_entry(info, Arc::new(move |info, _| Ok(Solvable::of(info, function.clone()))))
+        self.with_entry(
+            info,
+            Arc::new(move |info, _| Ok(Solvable::of(info, function.clone()).into_function())),
+        )
     }
 
     fn with_entry(mut self, info: ModelInfo, read: Arc<Read>) -> Self {

@@ -166,6 +166,65 @@ fn a_function_gets_what_the_runner_gives_it() {
     });
 }
 
+/// An order of four items and a share, evaluated in batches. The share is repaired to tenths, must be at least the
+/// given number, and fails at 1.
+struct Batched(f64);
+
+impl Problem for Batched {
+    fn genes(&self) -> Vec<Gene> {
+        [Gene::permutation(4), vec![Gene::real(0.0, 1.0)]].concat()
+    }
+
+    fn senses(&self) -> Vec<Sense> {
+        vec![Sense::Max, Sense::Min]
+    }
+
+    fn constraints(&self) -> Vec<Constraint> {
+        vec![Constraint::AtLeast(self.0)]
+    }
+
+    fn evaluate(&self, genes: &[f64], values: &mut [f64]) -> f64 {
+        values.copy_from_slice(&[genes[0] + genes[4], genes[0] * genes[4], genes[4]]);
+        0.0
+    }
+
+    fn batch_size(&self) -> usize {
+        usize::MAX
+    }
+
+    fn evaluate_batch(&self, trials: &mut [Trial]) -> Result<(), Failure> {
+        for trial in trials {
+            self.evaluate(&trial.genes, &mut trial.values);
+            trial.failure = (trial.genes[4] == 1.0).then(|| "it is full".into());
+        }
+        Ok(())
+    }
+
+    fn repair(&self, genes: &mut [f64], _: &mut Rng) -> bool {
+        genes[4] = (genes[4] * 10.0).round() / 10.0;
+        true
+    }
+}
+
+#[test]
+fn auto_on_a_function_has_its_constraints_batches_failures_and_repair() {
+    let mut request = Request { evaluations: Some(1000), ..Request::new(Method::Auto) };
+    request.parameters.push(("population".into(), "20".into()));
+    request.objectives = vec!["f2".into()];
+    request.limits.push(("f1".into(), 2.0));
+    let front = instance_of(Batched(0.25)).solve(&request).unwrap();
+    assert!(front.solutions[0].objectives.values().eq(&[2.3, 0.6]), "{:?}", front.solutions);
+    assert_eq!((front.evaluations, front.settings.time_limit), (Some(1000), None));
+    assert!(front.warnings[0].ends_with("evaluations failed; the first said: it is full"));
+
+    let unmet = instance_of(Batched(2.0)).solve(&Request::new(Method::Auto)).unwrap();
+    let nearest = "the nearest breaks constraints: they are missed by 1.1 in all";
+    assert!(unmet.status == Status::Unknown && unmet.warnings[0].ends_with(nearest));
+    let twice = Plan::from_json(r#"{"variables": {"x1": 1, "x2": 1, "x3": 2, "x4": 3}}"#).unwrap();
+    let verdict = instance_of(Batched(0.0)).evaluate(&twice, "").unwrap();
+    assert_eq!(verdict.violations[0].constraint, "permutation");
+}
+
 #[test]
 fn a_function_is_refused_what_it_cannot_have() {
     let line = |count| instance_of(OfOneGene(count, |x, values: &mut [f64]| values.fill(x)));

@@ -1,17 +1,8 @@
 //! What an algorithm needs to know about a problem.
 
-use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
-use crate::{Constraint, Failure, Gene, Trial};
-
-/// The random generator of a run. Its stream is the same on every platform.
-pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
-
-/// The generator that a seed names.
-pub fn seeded_rng(seed: u64) -> Rng {
-    Rng::seed_from_u64(seed)
-}
+use crate::{Constraint, Failure, Gene, Rng, Trial};
 
 /// Whether less or more of an objective is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

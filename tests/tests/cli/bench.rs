@@ -143,7 +143,7 @@ fn a_mistake_is_named_before_anything_runs() {
         ("model = \"batch-ordering\"", ""),
         ("size = \"4-6\"", "file = 'a.json', size = '4-6'"),
         ("size = \"4-6\"", "size = '4-6', sweep = { holding_cost = [] }"),
-        ("\"de\"", "'nsga3'"),
+        ("\"de\"", "'nsga22'"),
         ("\"de\"", "'exact'"),
         ("\"de\"", "'auto', preset = 'paper'"),
         ("\"de\"", "'de', generations = 5"),

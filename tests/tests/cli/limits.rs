@@ -38,7 +38,7 @@ fn a_limit_may_separate_thousands_and_may_not_have_a_decimal_comma() {
 
 #[test]
 fn a_limit_on_a_sum_that_looks_like_a_mean_is_warned_of() {
-    const QUICKLY: &str = "--method nsga2 --evaluations 2000";
+    const QUICKLY: &str = "--method nsga3 --evaluations 2000";
     const RETAILER: &str = "retailer_service is a sum over 5 links, so the limit 0.98 asks for a mean of \
         only 19.6%; for a mean of 98%, the limit is retailer_service=4.9";
     let folder = Folder::with_example("vendor-inventory");

@@ -35,7 +35,9 @@ ENDATA
 fn every_algorithm_runs_on_every_model_and_repeats_on_any_number_of_threads() {
     for model in models() {
         let folder = Folder::with_example(&model);
-        for method in ["nsga2", "nrga", "spea2", "mopso", "de"] {
+        for method in
+            ["nsga2", "nrga", "spea2", "mopso", "de", "nsga3", "moead", "sms-emoa", "random"]
+        {
             let fixed = format!("--method {method} --evaluations 600 --seed 3");
             let solve = |flags: &str| folder.solved("in.json", &format!("{fixed} {flags}"));
             let (one, two) = (solve("--threads 1"), solve("--threads 2"));

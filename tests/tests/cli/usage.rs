@@ -32,6 +32,6 @@ fn what_a_user_would_type_has_the_name_of_the_running_program() {
         let mut command = folder.command();
         std::os::unix::process::CommandExt::arg0(&mut command, "bin/site-plan");
         let said = moea_tests::Run::of(command.args(line.split(' '))).ends(status, words);
-        assert!(!said.contains("moea"), "{said}");
+        assert!(!said.replace("moead", "").contains("moea"), "{said}");
     }
 }

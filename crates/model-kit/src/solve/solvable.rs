@@ -1,6 +1,5 @@
 //! An instance with its model's types erased, and the choice of what solves it.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use moea_core::Algorithm;
@@ -9,7 +8,6 @@ use moea_tables::{Error, json_error};
 use super::front::{Judged, judge_front, verdict};
 use super::heuristic::{self, Run};
 use super::outcome::Plan;
-use crate::adapters::Function;
 use crate::{Evaluation, Found, Method, Model, ModelInfo, Objective, Request, Task};
 
 /// An instance of any model. Its plans can only be had through its evaluator.
@@ -28,8 +26,17 @@ impl Solvable {
     }
 
     pub(crate) fn of(info: Arc<ModelInfo>, model: impl Model) -> Self {
-        let is_function = (&model as &dyn Any).is::<Function>();
-        Solvable { info, objectives: model.objectives(), is_function, model: Arc::new(model) }
+        Solvable {
+            info,
+            objectives: model.objectives(),
+            is_function: false,
+            model: Arc::new(model),
+        }
+    }
+
+    /// Marks a function, on which `auto` is an evolutionary algorithm like any other.
+    pub(crate) fn into_function(self) -> Self {
+        Solvable { is_function: true, ..self }
     }
 
     /// Its model.

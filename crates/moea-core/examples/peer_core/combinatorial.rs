@@ -20,15 +20,15 @@ pub fn reader(name: &str) -> Option<Reader> {
 pub struct Data<'a>(pub &'a [f64]);
 
 impl Data<'_> {
-    fn number(&mut self) -> Option<f64> {
+    pub fn number(&mut self) -> Option<f64> {
         self.0.split_off_first().copied()
     }
 
-    fn count(&mut self) -> Option<usize> {
+    pub fn count(&mut self) -> Option<usize> {
         self.number().filter(|&count| count >= 1.0 && count.fract() == 0.0).map(|count| count as _)
     }
 
-    fn row(&mut self, length: usize) -> Option<Vec<f64>> {
+    pub fn row(&mut self, length: usize) -> Option<Vec<f64>> {
         self.0.split_off(..length).map(<[f64]>::to_vec)
     }
 

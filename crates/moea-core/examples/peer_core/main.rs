@@ -1,6 +1,7 @@
 //! Our side of the scripts in `peers/`. Each command but `names` prints its seconds, then its answer.
 
 mod combinatorial;
+mod portfolio;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -10,7 +11,9 @@ use std::time::{Duration, Instant};
 use moea_core::problems::{self, Zdt};
 use moea_core::{Gene, Parameters, Problem, Runner, Sense, Solution, non_dominated, ranks};
 
-const USAGE: &str = "usage: peer_core run|solutions ALGORITHM PROBLEM SEED [NAME=VALUE]... \
+use self::portfolio::Portfolio;
+
+const USAGE: &str = "usage: peer_core run|solutions|warm ALGORITHM PROBLEM SEED [NAME=VALUE]... \
     | costly | names | bounds|evaluate PROBLEM | ranks|front DIMENSION";
 /// Unless a setting gives the evaluations or the generations.
 const EVALUATIONS: u64 = 25_000;
@@ -110,9 +113,10 @@ fn genes_and_objectives(solution: Solution) -> Vec<f64> {
     [solution.genes, solution.objectives].concat()
 }
 
-/// A combinatorial problem's data is on standard input.
+/// The data of a problem that the crate does not ship is on standard input.
 fn named(name: &str) -> Result<Box<dyn Problem + Send>, Box<dyn Error>> {
-    let Some(reader) = combinatorial::reader(name) else {
+    let portfolio = (name == "portfolio").then_some(Portfolio::read as combinatorial::Reader);
+    let Some(reader) = combinatorial::reader(name).or(portfolio) else {
         return Ok(problems::named(name).ok_or_else(|| format!("unknown problem {name}"))?);
     };
     let numbers = read()?;
@@ -147,6 +151,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         [command @ ("run" | "solutions"), algorithm, problem, seed, ref settings @ ..] => {
             let report = if command == "run" { objectives } else { genes_and_objectives };
             print(run(algorithm, settings, &*named(problem)?, seed.parse()?, 1, report)?);
+        }
+        // A peer is timed in a process that has run before.
+        ["warm", algorithm, problem, seed, ref settings @ ..] => {
+            let (problem, seed) = (named(problem)?, seed.parse()?);
+            run(algorithm, settings, &*problem, seed, 1, objectives)?;
+            print(run(algorithm, settings, &*problem, seed, 1, objectives)?);
         }
         ["costly"] => {
             let problem = Costly::taking(Duration::from_micros(100));

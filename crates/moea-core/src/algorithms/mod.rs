@@ -131,7 +131,7 @@ pub(crate) fn warning(parameters: &Parameters, dimension: usize) -> Option<Strin
     let kind = survival_kind(parameters);
     (dimension > MOST_FOR_CROWDING && matches!(kind, SurvivalKind::Crowding | SurvivalKind::Strength)).then(|| {
         format!(
-            "{} keeps the least crowded points, which converges badly with {dimension} objectives; above {MOST_FOR_CROWDING}, nsga3 and moead do better",
+            "{} keeps the least crowded points, which converges badly with {dimension} objectives; nsga3 and moead are made for more than {MOST_FOR_CROWDING}",
             parameters.algorithm().title()
         )
     })

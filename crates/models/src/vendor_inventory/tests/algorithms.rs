@@ -26,7 +26,12 @@ fn every_algorithm_runs_with_either_preset() {
             let result = example
                 .solve(&changed!(Request { preset, evaluations: Some(500), ..request }))
                 .unwrap();
-            assert!(result.solutions.len() > 10 && result.warnings.is_empty(), "{algorithm:?}");
+            // The first five keep points by their distances, which suits six objectives badly.
+            let warnings = usize::from(Algorithm::ALL[..5].contains(&algorithm));
+            assert!(
+                result.solutions.len() > 10 && result.warnings.len() == warnings,
+                "{algorithm:?}"
+            );
         }
     }
 }
