@@ -89,7 +89,7 @@ pub fn run(registry: &Registry, arguments: Arguments) -> Outcome {
     request.threads = arguments.threads;
     if let Some(path) = &arguments.parameter_file {
         let saved = ParameterFile::load(path)?;
-        if arguments.method.is_some_and(|method| method != saved.method) {
+        if arguments.method.is_some_and(|method| method.name() != saved.method.name()) {
             let (path, asked) = (path.display(), request.method);
             return Err(format!("{path}: it is for {}, not {asked}", saved.method).into());
         }

@@ -1,6 +1,6 @@
 //! A candidate on its way to an evaluation and back.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Why an evaluation gave no values. `?` converts any error to it, and `.into()` any text.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -14,9 +14,20 @@ pub struct Trial {
     /// The value of each gene.
     pub genes: Vec<f64>,
     /// The objectives in their natural sign, and then the value of each declared constraint. They begin as NaN.
+    #[serde(serialize_with = "write_values", deserialize_with = "read_values")]
     pub values: Vec<f64>,
     /// The total violation of constraints that are not declared. It begins as 0.
     pub violation: f64,
     /// Why the evaluation failed, if it did.
     pub failure: Option<String>,
+}
+
+/// JSON has no NaN, so a blank value is written as none.
+fn write_values<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(values.iter().map(|value| value.is_finite().then_some(value)))
+}
+
+fn read_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    let values = Vec::<Option<f64>>::deserialize(deserializer)?;
+    Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
 }

@@ -68,8 +68,7 @@ impl Tally {
             || parameters.constraints != Constraints::Feasibility
             || matches!(algorithm, Algorithm::Random | Algorithm::Auto);
         let most_solutions = setup.keep.unwrap_or(parameters.survivors());
-        let is_by_volume = matches!(algorithm, Algorithm::Auto | Algorithm::SmsEmoa);
-        let thinning = if is_by_volume { Thinning::Hypervolume } else { Thinning::Spread };
+        let thinning = Thinning::of(algorithm, shape.senses.len());
         let mut population = Population::new(shape.genes.len(), shape.senses.len());
         population.constraint_count = shape.constraints.len() + shape.constraints.len().min(1);
         let needs_archive = returns_archive || setup.limits.stall_generations.is_some();

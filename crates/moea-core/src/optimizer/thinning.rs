@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Algorithm;
 use crate::pareto::spread_subset;
 use crate::population::Population;
 use crate::stop::Pulse;
@@ -14,6 +15,17 @@ pub(super) enum Thinning {
 }
 
 impl Thinning {
+    pub fn of(algorithm: Algorithm, dimension: usize) -> Self {
+        match algorithm {
+            Algorithm::Auto | Algorithm::SmsEmoa => Thinning::Hypervolume,
+            // With many objectives, the points furthest from the rest are those that have converged least.
+            Algorithm::Nsga3 | Algorithm::Moead | Algorithm::Random if dimension > 3 => {
+                Thinning::Hypervolume
+            }
+            _ => Thinning::Spread,
+        }
+    }
+
     /// `count` of these members, with the best of each objective.
     pub fn choose(
         self,

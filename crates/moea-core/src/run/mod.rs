@@ -90,8 +90,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Returns up to `count` points from an archive of everything evaluated, with the best point of each objective,
-    /// instead of the last population's front. They are evenly spread, or for `auto` and `sms-emoa` chosen for their
-    /// hypervolume. The search itself is the same.
+    /// instead of the last population's front. They are chosen for their hypervolume by `auto` and `sms-emoa`, and
+    /// above three objectives by `nsga3`, `moead` and `random`, and otherwise evenly spread. The search is the same.
     pub fn keep(mut self, count: usize) -> Self {
         self.setup.keep = Some(count);
         self

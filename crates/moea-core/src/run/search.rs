@@ -131,7 +131,7 @@ impl<'a, 'o> Search<'a, 'o> {
         let fitting = SETTINGS.values_per_slice / tally.population.gene_count.max(1);
         match fitting.min(SETTINGS.candidates_per_slice) {
             _ if self.batch_size > 1 => self.batch_size,
-            _ if tally.evaluations == 0 => 1,
+            _ if !self.cost.is_known() => 1,
             slice if slice >= self.optimizer.slots() => slice,
             slice => slice.max(rayon::current_num_threads()),
         }

@@ -1,5 +1,7 @@
 //! Survival by front and reference direction, as in NSGA-III (Deb and Jain, 2014).
 
+use std::array::from_fn;
+
 use rand::RngExt;
 
 use super::Survival;
@@ -8,6 +10,9 @@ use crate::directions::{Normaliser, reference_directions};
 use crate::population::Standing;
 use crate::round::Round;
 use crate::{Failure, Stop, codec};
+
+/// Directions are tried in groups that the compiler can vectorise.
+const LANES: usize = 8;
 
 /// NSGA-III's survival: by front, and then the reference directions with the fewest members get the places left.
 /// There is one direction for each survivor.
@@ -20,10 +25,10 @@ pub struct DirectionSurvival {
 #[derive(Default)]
 struct Niches {
     normaliser: Normaliser,
-    /// One column for each objective, of directions of length 1.
-    columns: Vec<Vec<f64>>,
+    count: usize,
+    /// For each group of directions and each objective, their shares. Each direction has a length of 1.
+    groups: Vec<[f64; LANES]>,
     point: Vec<f64>,
-    projections: Vec<f64>,
 }
 
 impl Survival for DirectionSurvival {
@@ -100,35 +105,67 @@ impl Niches {
     }
 
     fn lay_out(&mut self, dimension: usize, count: usize) {
-        if self.columns.len() == dimension && self.columns[0].len() == count {
+        if self.count == count {
             return;
         }
-        self.columns = vec![Vec::with_capacity(count); dimension];
-        for direction in reference_directions(dimension, count).chunks_exact(dimension) {
+        (self.count, self.groups) = (count, vec![[0.0; LANES]; count.div_ceil(LANES) * dimension]);
+        for (index, direction) in
+            reference_directions(dimension, count).chunks_exact(dimension).enumerate()
+        {
             let length = direction.iter().map(|share| share * share).sum::<f64>().sqrt();
-            self.columns
-                .iter_mut()
-                .zip(direction)
-                .for_each(|(column, share)| column.push(share / length));
+            let group = self.groups[index / LANES * dimension..].iter_mut();
+            group.zip(direction).for_each(|(lanes, share)| lanes[index % LANES] = share / length);
         }
     }
 
     /// The direction that passes nearest to a point, and the square of its distance.
     fn associate(&mut self, objectives: &[f64]) -> (usize, f64) {
-        self.point.clear();
-        self.point.extend_from_slice(objectives);
+        objectives.clone_into(&mut self.point);
         self.normaliser.apply(&mut self.point);
-        self.projections.clear();
-        self.projections.resize(self.columns[0].len(), 0.0);
-        for (column, value) in self.columns.iter().zip(&self.point) {
-            self.projections.iter_mut().zip(column).for_each(|(sum, share)| *sum += value * share);
-        }
-        let (mut nearest, mut longest) = (0, 0.0);
-        for (direction, &projection) in self.projections.iter().enumerate() {
-            if projection > longest {
-                (nearest, longest) = (direction, projection);
+        // For each lane, the longest projection and its group, found without a branch to mispredict.
+        let (mut longest, mut groups) = ([0.0; LANES], [0.0; LANES]);
+        let mut group = 0.0;
+        for columns in self.groups.chunks_exact(objectives.len()) {
+            let mut sums = [0.0; LANES];
+            for (lanes, value) in columns.iter().zip(&self.point) {
+                sums = from_fn(|lane| sums[lane] + value * lanes[lane]);
             }
+            groups = from_fn(|lane| {
+                greater(if sums[lane] > longest[lane] { group } else { 0.0 }, groups[lane])
+            });
+            longest = from_fn(|lane| greater(sums[lane], longest[lane]));
+            group += 1.0;
         }
-        (nearest, self.point.iter().map(|value| value * value).sum::<f64>() - longest * longest)
+        let lane = (1..LANES)
+            .fold(0, |best, lane| if longest[lane] > longest[best] { lane } else { best });
+        let square: f64 = self.point.iter().map(|value| value * value).sum();
+        (groups[lane] as usize * LANES + lane, square - longest[lane].powi(2))
+    }
+}
+
+#[inline]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::Space;
+    use crate::testing::{population_of, round};
+    use crate::{Gene, seeded_rng};
+
+    #[test]
+    fn each_direction_keeps_the_member_nearest_to_it() {
+        let (space, mut rng) = (Space::new(vec![Gene::real(0.0, 1.0)]).unwrap(), seeded_rng(1));
+        // On a straight front, the directions meet it at even steps.
+        for size in [2, 5, 11, 21] {
+            let members = population_of((0..=60).map(f64::from).map(|x| ([x, -1e9 * x], 0.0)));
+            let standings = DirectionSurvival::default()
+                .rank(&mut round(&members, &space, &mut rng), size)
+                .unwrap();
+            let kept = (0..=60).filter(|&member| standings[member] != Standing::LAST);
+            assert!(kept.eq((0..=60).step_by(60 / (size - 1))), "{size}");
+        }
     }
 }

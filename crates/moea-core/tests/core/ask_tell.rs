@@ -70,7 +70,8 @@ fn line() -> Optimizer {
 #[test]
 fn what_is_not_told_is_asked_again_and_what_is_told_counts_at_once() {
     let mut optimizer = line();
-    let mut trials = optimizer.ask().unwrap();
+    let sent = serde_json::to_string(&optimizer.ask()).unwrap();
+    let mut trials: Vec<Trial> = serde_json::from_str(&sent).unwrap();
     (trials[2].genes, trials[2].values) = (vec![0.25], vec![7.0]);
     optimizer.tell(&trials[2..3]).unwrap();
     let again: Vec<u64> = optimizer.ask().unwrap().iter().map(|trial| trial.number).collect();

@@ -78,6 +78,14 @@ impl Decomposed {
             for _ in 0..scope.len() {
                 place = if place + 1 == scope.len() { 0 } else { place + 1 };
                 let subproblem = scope[place] as usize;
+                // An infeasible holder's rank reads as a negative value.
+                let rival = f64::from_bits(holders[subproblem].0);
+                if kind == BoundaryIntersection
+                    && rival > 0.0
+                    && subproblems.loses_boundary_intersection(subproblem, point, rival)
+                {
+                    continue;
+                }
                 let score = rank(violation, subproblems.value(kind, subproblem, point));
                 if score <= holders[subproblem].0 {
                     holders[subproblem] = (score, child);

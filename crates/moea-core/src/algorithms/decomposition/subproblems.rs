@@ -90,6 +90,21 @@ impl Subproblems {
         &self.neighbours[subproblem * self.width..][..self.width]
     }
 
+    /// Whether a point's PBI value is above `rival` for certain, found without a root. Most are.
+    #[inline(always)]
+    pub fn loses_boundary_intersection(
+        &self,
+        subproblem: usize,
+        point: &[f64],
+        rival: f64,
+    ) -> bool {
+        let weights = &self.weights[subproblem * point.len()..][..point.len()];
+        let along: f64 = point.iter().zip(weights).map(|(value, weight)| value * weight).sum();
+        let square = point.iter().map(|value| value * value).sum::<f64>() - along * along;
+        let lead = rival - along;
+        SETTINGS.boundary_penalty.powi(2) * square > lead * lead.abs()
+    }
+
     /// What a scaled point is worth to a subproblem; less is better. `kind` is that of the subproblems, given apart so
     /// that a loop can be compiled for it.
     #[inline(always)]
