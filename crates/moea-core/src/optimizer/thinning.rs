@@ -39,7 +39,14 @@ impl Thinning {
         let places = match self {
             Thinning::Spread => spread_subset(&front, points.dimension, count),
             Thinning::Hypervolume => {
-                let left = prune(&front, points.dimension, count, purpose, &mut Pulse::default());
+                let left = prune(
+                    &front,
+                    points.dimension,
+                    count,
+                    purpose,
+                    Vec::new(),
+                    &mut Pulse::default(),
+                );
                 left.into_iter().flatten().map(|(place, _)| place).collect()
             }
         };

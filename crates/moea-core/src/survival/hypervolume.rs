@@ -17,6 +17,18 @@ pub struct HypervolumeSurvival {
 
 impl Survival for HypervolumeSurvival {
     fn rank(&mut self, round: &mut Round, size: usize) -> Result<Vec<Standing>, Stop> {
+        self.rank_sparing(round, size, |_| false)
+    }
+}
+
+impl HypervolumeSurvival {
+    /// As `rank`, but some members are the last of their front to be dropped.
+    pub(super) fn rank_sparing(
+        &mut self,
+        round: &mut Round,
+        size: usize,
+        is_spared: impl Fn(usize) -> bool,
+    ) -> Result<Vec<Standing>, Stop> {
         let members = round.members;
         self.ranking.rank(members);
         self.ranking.fill(size, |front, places, rank, standings| {
@@ -25,9 +37,16 @@ impl Survival for HypervolumeSurvival {
                 front.iter().take(places).for_each(|&member| standings[member].rank = rank);
                 return Ok(());
             }
+            let spared = front.iter().map(|&member| is_spared(member)).collect();
             members.gather(front, &mut self.points);
-            let left =
-                prune(&self.points, members.dimension, places, Purpose::Search, &mut round.pulse)?;
+            let left = prune(
+                &self.points,
+                members.dimension,
+                places,
+                Purpose::Search,
+                spared,
+                &mut round.pulse,
+            )?;
             left.into_iter()
                 .for_each(|(place, room)| standings[front[place]] = Standing { rank, room });
             Ok(())

@@ -14,7 +14,8 @@ crate::constants! {
 }
 
 /// Reference directions first, and then hypervolume. Hypervolume converges and places points better, but it is
-/// measured on the front's own ranges, so from a random start it can give up whole objectives for good.
+/// measured on the front's own ranges, so alone it can give up whole objectives for good. The directions therefore
+/// go on holding the corners.
 #[derive(Default)]
 pub(crate) struct StagedSurvival {
     directions: DirectionSurvival,
@@ -28,7 +29,12 @@ impl Survival for StagedSurvival {
         if round.spent() >= SETTINGS.spreading_share
             && self.generations >= SETTINGS.spreading_generations
         {
-            return self.hypervolume.rank(round, size);
+            // With a place for each objective, the directions are the axes.
+            let corners =
+                self.directions.rank(round, round.members.dimension.min(size.div_ceil(2)))?;
+            return self
+                .hypervolume
+                .rank_sparing(round, size, |member| corners[member] != Standing::LAST);
         }
         self.generations =
             self.generations.saturating_add(round.members.violations.contains(&0.0).into());

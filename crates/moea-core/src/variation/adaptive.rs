@@ -70,13 +70,14 @@ impl Learning {
 
     fn draw(&mut self, parent: usize, round: &mut Round) -> Recipe {
         let rng = &mut *round.rng;
-        let (mut recombination, mut change) = (Recombination::None, Move::Usual);
-        if round.space.numbers.is_empty() || rng.random::<f64>() >= SETTINGS.plain_mutants {
-            (recombination, change) = (self.recombinations.draw(rng), self.moves.draw(rng));
-        }
-        while (recombination, change) == (Recombination::None, Move::None) {
-            change = self.moves.draw(rng);
-        }
+        let is_plain =
+            !round.space.numbers.is_empty() && rng.random::<f64>() < SETTINGS.plain_mutants;
+        let (recombination, change) = match is_plain {
+            // A violation often has a plateau or a local least that no short step leaves.
+            true if round.members.violations[parent] > 0.0 => (Recombination::None, Move::Reset),
+            true => (Recombination::None, Move::Usual),
+            false => (self.recombinations.draw(rng), self.moves.draw(rng)),
+        };
         let (child, mates_nearby) = (round.members.len(), self.mates_nearby.draw(rng));
         let recipe = Recipe { child, parent, mates_nearby, recombination, change };
         self.recipes.push(recipe);
@@ -96,14 +97,16 @@ impl Variation for AdaptiveVariation {
         }
         let (members, parents, space, scaled) =
             (round.members, round.parents, round.space, &self.scaled);
-        let mut parent = round.pick_parent();
+        let mut parent = in_better_front(members, [round.pick_parent(), round.pick_parent()]);
         if round.rng.random::<f64>() < SETTINGS.end_parents {
             parent = near_an_end(parent, round);
         }
         let recipe = self.learning.get_or_insert_with(|| Learning::new(space)).draw(parent, round);
         let (draws, mut last) = (if recipe.mates_nearby { SETTINGS.near_draws } else { 1 }, parent);
         let mate = |rng: &mut Rng| {
-            let drawn = (0..draws + SETTINGS.spare_draws).map(|_| index_below(parents, rng));
+            let pairs = (0..draws + SETTINGS.spare_draws)
+                .map(|_| [(); 2].map(|()| index_below(parents, rng)));
+            let drawn = pairs.map(|pair| in_better_front(members, pair));
             let others = drawn.filter(|&other| other != parent && other != last).take(draws);
             last = others
                 .min_by_key(|&other| scaled.distance(parent, other).to_bits())
@@ -119,16 +122,18 @@ impl Variation for AdaptiveVariation {
     fn learn(&mut self, round: &mut Round, standings: &[Standing]) {
         let Some(learning) = &mut self.learning else { return };
         self.scaled.load(round);
-        let made = learning.recipes.drain(..).filter(|recipe| recipe.child < standings.len());
+        let made = learning.recipes.drain(..).filter(|recipe| {
+            recipe.child < standings.len() && recipe.recombination != Recombination::None
+        });
         let reward = |recipe: Recipe| match standings[recipe.child] {
             Standing::LAST => (recipe, 0.0),
             // The root keeps one lucky child from deciding.
             _ => (recipe, (self.scaled.gain(recipe, round) + SETTINGS.least_gain).sqrt()),
         };
         let rewards: Vec<(Recipe, f64)> = made.map(reward).collect();
-        let mated =
-            rewards.iter().filter(|(recipe, _)| recipe.recombination != Recombination::None);
-        learning.mates_nearby.learn(mated.map(|&(recipe, reward)| (recipe.mates_nearby, reward)));
+        learning
+            .mates_nearby
+            .learn(rewards.iter().map(|&(recipe, reward)| (recipe.mates_nearby, reward)));
         learning
             .recombinations
             .learn(rewards.iter().map(|&(it, reward)| (it.recombination, reward)));
@@ -143,6 +148,11 @@ impl Variation for AdaptiveVariation {
     fn restore(&mut self, saved: &[u8]) -> Result<(), Failure> {
         codec::decode(saved).map(|read| self.learning = read)
     }
+}
+
+/// Speeds up the start, and does nothing once all members are in one front.
+fn in_better_front(members: &Population, [a, b]: [usize; 2]) -> usize {
+    if members.standings[b].rank < members.standings[a].rank { b } else { a }
 }
 
 /// The best in one random objective, of this parent and some others.

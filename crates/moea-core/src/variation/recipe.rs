@@ -46,6 +46,8 @@ pub(super) enum Move {
     None,
     /// Polynomial mutation of a number, another category, or an inversion.
     Usual,
+    /// A number is drawn afresh.
+    Reset,
     /// A number takes a step whose size is log-uniform.
     AnySize,
     /// Two whole genes of one kind exchange their values, which keeps a count or a load about the same.
@@ -61,9 +63,10 @@ pub(super) struct Operators {
 }
 
 impl Recombination {
-    /// Those that can change these genes.
+    /// Those that can change these genes. `None` is left out: a near copy of a good parent survives so easily that
+    /// it would crowd out the rest.
     pub fn all(space: &Space) -> Vec<Self> {
-        let mut all = vec![Self::None, Self::Crossover];
+        let mut all = vec![Self::Crossover];
         all.extend(space.permutations.first().map(|_| Self::MappedCrossover));
         if !space.numbers.is_empty() {
             all.extend([Self::DifferenceOfAll, Self::DifferenceOfFew]);
@@ -130,6 +133,10 @@ impl Operators {
         match kind {
             Move::None => {}
             Move::Usual => self.mutator.change_one(space, child, rng),
+            Move::Reset => {
+                let index = any_of(&space.numbers, rng);
+                child[index] = space.genes[index].sample(rng);
+            }
             Move::AnySize => {
                 let index = any_of(&space.numbers, rng);
                 let gene = &space.genes[index];

@@ -37,12 +37,13 @@ crate::constants! {
 }
 
 /// The places and the contributions of the `keep` points that are left of a front.
-/// The best point of each objective is spared while there is room for it, and its contribution is infinite.
+/// The marked points and the best of each objective are spared while there is room, with infinite contributions.
 pub(crate) fn prune(
     points: &[f64],
     dimension: usize,
     keep: usize,
     purpose: Purpose,
+    mut is_spared: Vec<bool>,
     pulse: &mut Pulse,
 ) -> Result<Vec<(usize, f64)>, Stop> {
     let count = points.len() / dimension;
@@ -50,7 +51,7 @@ pub(crate) fn prune(
         return Ok((0..count.min(keep)).map(|place| (place, f64::INFINITY)).collect());
     }
     let gaps = scale::gaps(points, dimension);
-    let mut is_spared = vec![false; count];
+    is_spared.resize(count, false);
     for objective in (0..dimension).take(keep) {
         is_spared[best_in(objective, points, &gaps, dimension)] = true;
         if purpose == Purpose::Search && keep >= SETTINGS.places_for_a_corner * dimension {
@@ -208,11 +209,11 @@ mod tests {
     fn a_far_point_is_spared_and_does_not_distort_the_rest() {
         let line = (0..=8).flat_map(|x| [f64::from(x), f64::from(8 - x)]);
         let points: Vec<f64> = line.chain([-1e-9, 1e9]).collect();
-        let mut left: Vec<usize> = (prune(&points, 2, 4, Purpose::Answer, &mut Pulse::default())
-            .unwrap())
-        .into_iter()
-        .map(|(place, _)| place)
-        .collect();
+        let mut left: Vec<usize> =
+            (prune(&points, 2, 4, Purpose::Answer, Vec::new(), &mut Pulse::default()).unwrap())
+                .into_iter()
+                .map(|(place, _)| place)
+                .collect();
         left.sort_unstable();
         assert!(left[0] < 4 && (3..7).contains(&left[1]) && left[2..] == [8, 9], "{left:?}");
     }
