@@ -4,6 +4,7 @@
 mod archive;
 mod ask_tell;
 mod breeding;
+mod handling;
 mod memory;
 mod outcome;
 mod saving;
@@ -21,8 +22,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use setup::{Limits, Setup, Shape};
 pub(crate) use tally::{Report, Tally};
 
+use self::handling::Handling;
 use self::memory::Memory;
-use self::scoring::Handling;
 use crate::algorithms::{Solver, solver, warning};
 use crate::operators::Mutator;
 use crate::parts::Parts;
@@ -156,14 +157,7 @@ impl Optimizer {
         let (budget, is_filled) = (self.budget(clock), self.state.slot == Some(self.slots()));
         let State { setup, tally, handling, rng, .. } = &mut self.state;
         let parents = tally.parents;
-        handling.apply(
-            &setup.parameters,
-            &tally.shape,
-            &mut tally.population,
-            parents,
-            budget.spent,
-            tally.least_violation == 0.0,
-        );
+        handling.apply(&setup.parameters, tally, budget.spent);
         let (members, space) = (&tally.population, &self.space);
         let mut check_in = || check_in(tally);
         let pulse = Pulse::new(&mut check_in);

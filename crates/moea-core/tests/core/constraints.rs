@@ -1,5 +1,7 @@
 //! Declared constraints, and runs that find nothing feasible.
 
+use std::ops::ControlFlow;
+
 use moea_core::{Constraint, Error, Gene, Parameters, Problem, Runner, Sense, checked_evaluation};
 
 use crate::{Designed, defaults, guided, minimise};
@@ -69,6 +71,22 @@ fn a_constraint_that_is_unwritten_or_not_finite_does_not_hold() {
             .run(&Limited(Constraint::AtMost(0.0), write))
             .unwrap();
         assert!((0.49..0.5).contains(&outcome.solutions[0].genes[0]) && outcome.failures > 0);
+    }
+}
+
+#[test]
+fn auto_gets_past_an_infeasible_local_optimum_and_a_long_budget_does_not_delay_it() {
+    let problem = moea_core::problems::named("mw1").unwrap();
+    for seed in 1..=10 {
+        let runner = Runner::new(Parameters::default()).seed(seed).generations(1_000_000);
+        let stopped = runner.observer(|progress| {
+            if progress.generation < 200 {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        assert_eq!(stopped.run(&*problem).unwrap().least_violation, 0.0, "{seed}");
     }
 }
 
