@@ -23,6 +23,7 @@ from pymoo.core.repair import Repair
 from pymoo.core.variable import Choice, Real
 from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.crossover.pntx import TwoPointCrossover
+from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.mutation.pm import PM
@@ -36,6 +37,8 @@ POPULATION = 100
 EVALUATIONS = 25_000
 GENERATIONS = EVALUATIONS // POPULATION
 SEEDS = range(1, 6)
+# Binary genes also get uniform crossover, which does better on knapsacks than the two-point one of pymoo's guide.
+UNIFORM = "-uniform"
 
 
 def rows(members: Any) -> Values:
@@ -77,14 +80,14 @@ class StartAtFirstCity(Repair):  # type: ignore[misc]
         return np.array([np.roll(tour, -tour.argmin()) for tour in tours])
 
 
-def operators(problem: Benchmark, selection: Any) -> dict[str, Any]:
+def operators(problem: Benchmark, selection: Any, is_uniform: bool) -> dict[str, Any]:
     """What pymoo's guides use for each kind of gene. Every algorithm here eliminates duplicates by default."""
     if problem.encoding == "real":
         return {}
     if problem.encoding == "binary":
         return {
             "sampling": BinaryRandomSampling(),
-            "crossover": TwoPointCrossover(),
+            "crossover": UniformCrossover() if is_uniform else TwoPointCrossover(),
             "mutation": BitflipMutation(),
         }
     if problem.encoding == "mixed":
@@ -115,11 +118,12 @@ def directions(objectives: int) -> Any:
 
 
 def run_pymoo(algorithm: str, problem: Benchmark, seed: int) -> Values:
+    algorithm, uniform, _ = algorithm.partition(UNIFORM)
     kind = {"nsga2": NSGA2, "nsga3": NSGA3, "sms-emoa": SMSEMOA, "rvea": RVEA}
     method = partial(kind[algorithm], pop_size=POPULATION)
     if algorithm in ("nsga3", "rvea"):
         method = partial(method, ref_dirs=directions(problem.objectives))
-    chosen = method(**operators(problem, method().mating.selection))
+    chosen = method(**operators(problem, method().mating.selection, bool(uniform)))
     # RVEA would turn the evaluations into one generation too few.
     stop = ("n_gen", GENERATIONS) if algorithm == "rvea" else ("n_eval", EVALUATIONS)
     last = minimize(PymooProblem(problem), chosen, stop, seed=seed).pop
@@ -155,6 +159,8 @@ def peers(problem: Benchmark) -> list[tuple[str, str]]:
     """The library and the algorithm of each peer that applies."""
     third = "sms-emoa" if problem.objectives <= 3 else "rvea"
     found = [("pymoo", algorithm) for algorithm in ("nsga2", "nsga3", third)]
+    if problem.encoding == "binary":
+        found += [(library, algorithm + UNIFORM) for library, algorithm in found]
     if problem.encoding == "real" and not problem.constraints:
         found += [("pagmo", "nsga2"), ("pagmo", "moead")]
     return found

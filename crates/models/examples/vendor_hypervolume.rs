@@ -1,4 +1,4 @@
-//! Compares `auto` with the five algorithms on a vendor-inventory instance, at the same time limit
+//! Compares `auto` with the evolutionary algorithms on a vendor-inventory instance, at the same time limit
 //! and number of points. It fails unless `auto` has the largest hypervolume and proves each
 //! objective's best value within 0.1%.
 //!
@@ -35,10 +35,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let scale = Normalisation::of(&Front::union(&fronts)?)?;
     let mut volumes = Vec::new();
-    println!("method  points  seconds  hypervolume");
+    println!("method    points  seconds  hypervolume");
     for (result, front) in results.iter().zip(&fronts) {
         let volume = scale.hypervolume(front)?.volume;
-        println!("{:6}  {:6}  {:7.1}  {volume:11.4}", result.method, front.len(), result.seconds);
+        println!("{:8}  {:6}  {:7.1}  {volume:11.4}", result.method, front.len(), result.seconds);
         volumes.push(volume);
     }
     let gap = widest_ideal_gap(&results[0]);

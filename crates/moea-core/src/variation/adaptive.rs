@@ -19,6 +19,8 @@ crate::constants! {
         /// The share of parents that come from an end of the front, to stretch it, and the draws for one.
         end_parents: f64 = 0.1,
         end_draws: usize = 20,
+        /// That share where no gene is a number, and so no difference can leap along the front.
+        unordered_end_parents: f64 = 0.3,
         /// A near mate is the nearest of this many (Ishibuchi and Shibata, 2003).
         near_draws: usize = 8,
         /// The draws allowed for finding a member that is not a parent of the child already.
@@ -98,7 +100,12 @@ impl Variation for AdaptiveVariation {
         let (members, parents, space, scaled) =
             (round.members, round.parents, round.space, &self.scaled);
         let mut parent = in_better_front(members, [round.pick_parent(), round.pick_parent()]);
-        if round.rng.random::<f64>() < SETTINGS.end_parents {
+        let ends = if space.numbers.is_empty() {
+            SETTINGS.unordered_end_parents
+        } else {
+            SETTINGS.end_parents
+        };
+        if round.rng.random::<f64>() < ends {
             parent = near_an_end(parent, round);
         }
         let recipe = self.learning.get_or_insert_with(|| Learning::new(space)).draw(parent, round);

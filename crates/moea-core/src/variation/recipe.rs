@@ -78,7 +78,16 @@ impl Recombination {
 impl Move {
     /// Those that can change these genes.
     pub fn all(space: &Space) -> Vec<Self> {
-        let mut all = vec![Self::None, Self::Usual];
+        let is_choice = |&index: &usize| {
+            let gene = space.genes[index];
+            gene.kind == GeneKind::Category || (gene.whole && gene.width() == 1.0)
+        };
+        // A crossover of choices makes no new value, so without a move a lost one would stay lost.
+        let mut all = if space.free.iter().all(is_choice) {
+            vec![Self::Usual]
+        } else {
+            vec![Self::None, Self::Usual]
+        };
         all.extend(space.numbers.first().map(|_| Self::AnySize));
         all.extend(space.free.iter().any(|&index| space.genes[index].whole).then_some(Self::Swap));
         all.extend(space.permutations.first().map(|_| Self::Insertion));
