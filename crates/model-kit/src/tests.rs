@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use moea_core::problems::Constrained;
-use moea_core::{Parameters, Runner};
+use moea_core::{Constraint, Failure, Parameters, Runner, Trial};
 use serde::{Deserialize, Serialize};
 
 use crate::checks::assert_model_is_sound;

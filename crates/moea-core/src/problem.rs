@@ -66,6 +66,7 @@ pub trait Problem: Sync {
     }
 
     /// Fills in several trials at once, if [`batch_size`](Self::batch_size) is above 1. Their genes must stay.
+    /// By default each is evaluated in turn, with values that begin at 0.
     ///
     /// # Errors
     /// If none of them can be evaluated. Each then counts as a failure.

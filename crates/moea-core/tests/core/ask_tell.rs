@@ -15,7 +15,8 @@ pub fn evaluated(optimizer: &mut Optimizer, problem: &dyn Problem) -> Option<Vec
     Some(trials)
 }
 
-fn through_json(optimizer: &Optimizer) -> Optimizer {
+/// The bounds are what a caller on other threads needs.
+fn through_json(optimizer: &(impl serde::Serialize + Send + Sync)) -> Optimizer {
     serde_json::from_str(&serde_json::to_string(optimizer).unwrap()).unwrap()
 }
 
