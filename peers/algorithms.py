@@ -119,7 +119,10 @@ def generation_seconds(problem: str, members: int, archive: int, seed: int) -> f
 def spea2_growth(problem: str, archive: int | None) -> None:
     """With no `archive`, it is as large as the population."""
     runs = [
-        [generation_seconds(problem, size, archive or size, seed) for size in (1000, 10_000)]
+        [
+            generation_seconds(problem, size, archive or size, seed)
+            for size in (1000, 10_000)
+        ]
         for seed in range(1, 6)
     ]
     small, large = np.median(runs, axis=0)

@@ -95,7 +95,8 @@ fn what_is_not_told_is_asked_again_and_what_is_told_counts_at_once() {
 fn a_bad_trial_is_refused_and_nothing_is_taken_in() {
     let mut optimizer = line();
     let trials = optimizer.ask().unwrap();
-    let spoilers: [(fn(&mut Trial), &str); 4] = [
+    type Spoiler = fn(&mut Trial);
+    let spoilers: [(Spoiler, &str); 4] = [
         (|trial| trial.number = 0, "0 is refused: it was told before"),
         (|trial| trial.number = 4, "4 is refused: it was not asked for"),
         (

@@ -61,7 +61,11 @@ impl Problem for Limited {
 #[test]
 fn a_constraint_that_is_unwritten_or_not_finite_does_not_hold() {
     let writers: [fn(f64, &mut f64); 3] = [
-        |x, value| (x < 0.5).then(|| *value += 0.0).unwrap_or(()),
+        |x, value| {
+            if x < 0.5 {
+                *value += 0.0
+            }
+        },
         |x, value| *value = if x < 0.5 { 0.0 } else { f64::NAN },
         |x, value| *value = if x < 0.5 { 0.0 } else { f64::NEG_INFINITY },
     ];
