@@ -6,6 +6,7 @@ mod codec;
 mod constants;
 mod constraint;
 mod directions;
+mod erased;
 mod error;
 mod gene;
 pub mod geometry;

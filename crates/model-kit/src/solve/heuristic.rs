@@ -53,14 +53,18 @@ pub(super) fn search<Plan: Send>(
         Proof::Partial,
     );
     if outcome.solutions.is_empty() {
-        let nearest =
-            outcome.least_infeasible.iter().flat_map(|it| missed(&encoding.decode(&it.genes)));
-        let nearest = nearest.take(1).map(|missed| format!("; the nearest breaks {missed}"));
+        let nearest = outcome.least_infeasible.as_ref().and_then(|nearest| {
+            match missed(&encoding.decode(&nearest.genes)).first() {
+                Some(violation) => Some(format!("; the nearest breaks {violation}")),
+                None => (task.goal.limits.iter().any(Option::is_some))
+                    .then(|| "; the nearest breaks only a limit".into()),
+            }
+        });
         found.warnings.push(format!(
             "{} found no feasible plan in {} evaluations{}",
             algorithm.title(),
             figure(outcome.evaluations as f64),
-            nearest.collect::<String>()
+            nearest.unwrap_or_default()
         ));
     }
     found.warnings.append(&mut outcome.warnings);

@@ -20,7 +20,8 @@ pub use uf::Uf;
 pub use wfg::Wfg;
 pub use zdt::Zdt;
 
-use crate::{Gene, Problem, Rng, Sense};
+use crate::Problem;
+use crate::erased::Erased;
 
 /// Every problem here with its name, such as `zdt1`. Those that take a number of objectives have three.
 pub fn all() -> Vec<(&'static str, &'static dyn Problem)> {
@@ -95,7 +96,7 @@ pub fn all() -> Vec<(&'static str, &'static dyn Problem)> {
 pub fn named(name: &str) -> Option<Box<dyn Problem + Send>> {
     let Some((stem, objectives)) = name.split_once('-') else {
         let (_, problem) = all().into_iter().find(|&(known, _)| known == name)?;
-        return Some(Box::new(Listed(problem)));
+        return Some(Box::new(Erased(problem)));
     };
     let objectives = objectives.parse().ok().filter(|&count| scalable::supported(count) > 0)?;
     Some(match stem {
@@ -120,25 +121,4 @@ pub fn named(name: &str) -> Option<Box<dyn Problem + Send>> {
         "mw14" => Box::new(Mw::Mw14(objectives)),
         _ => return None,
     })
-}
-
-/// Lets a box own an entry of [`all`].
-struct Listed(&'static dyn Problem);
-
-impl Problem for Listed {
-    fn genes(&self) -> Vec<Gene> {
-        self.0.genes()
-    }
-
-    fn senses(&self) -> Vec<Sense> {
-        self.0.senses()
-    }
-
-    fn evaluate(&self, genes: &[f64], objectives: &mut [f64]) -> f64 {
-        self.0.evaluate(genes, objectives)
-    }
-
-    fn local_move(&self, genes: &mut [f64], rng: &mut Rng) -> bool {
-        self.0.local_move(genes, rng)
-    }
 }

@@ -1,7 +1,6 @@
 //! The runner, which drives an optimizer with a problem: it evaluates, keeps the time limit and tells the observer.
 
 mod cost;
-mod erased;
 mod judge;
 mod search;
 mod settings;
@@ -13,10 +12,10 @@ use std::time::Duration;
 
 pub use judge::checked_evaluation;
 
-use self::erased::Erased;
 use self::judge::Judge;
 use self::search::Search;
 use self::watch::Watch;
+use crate::erased::Erased;
 use crate::optimizer::{Limits, Setup, Shape};
 use crate::parts::Parts;
 use crate::{Constraint, Error, Gene, Optimizer, Outcome, Parameters, Problem, Progress, Sense};

@@ -27,8 +27,8 @@ crate::constants! {
         /// The rays for each point kept, with four or more objectives.
         search_rays: usize = 10,
         answer_rays: usize = 100,
-        /// The most pairs of a ray and a point: a few tenths of a second.
-        most_pairs: usize = 1 << 26,
+        /// The most pairs of a ray and a point: about a tenth of a second.
+        most_pairs: usize = 1 << 25,
         /// Corners are spared only where each objective has this many places, so that they take few of them.
         places_for_a_corner: usize = 4,
         /// What a corner's own objective counts beside each other one: just enough to prefer the converged.

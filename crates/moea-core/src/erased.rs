@@ -2,7 +2,7 @@
 
 use crate::{Constraint, Failure, Gene, Problem, Rng, Sense, Trial};
 
-pub(super) struct Erased<'a, P: ?Sized>(pub &'a P);
+pub(crate) struct Erased<'a, P: ?Sized>(pub &'a P);
 
 #[deny(clippy::missing_trait_methods)]
 impl<P: Problem + ?Sized> Problem for Erased<'_, P> {
