@@ -8,6 +8,7 @@ mod constraint;
 mod directions;
 mod erased;
 mod error;
+mod extrema;
 mod gene;
 pub mod geometry;
 mod invariant;

@@ -1,23 +1,14 @@
-//! Evenly spread weight vectors: the simplex lattice of Das and Dennis (1998).
+//! The weight vectors of R2.
+
+use moea_core::geometry;
 
 /// The finest lattice of at most `most` vectors, or else the coarsest. Each vector adds up to 1.
 pub fn simplex_lattice(objectives: usize, most: usize) -> Vec<Vec<f64>> {
-    // With h divisions there are C(h + objectives − 1, h) vectors.
-    let (mut divisions, mut count) = (1, objectives);
-    while objectives > 1 && count * (divisions + objectives) / (divisions + 1) <= most {
-        count = count * (divisions + objectives) / (divisions + 1);
-        divisions += 1;
-    }
-    let mut shares = vec![0; objectives];
-    shares[0] = divisions;
-    let mut vectors = Vec::with_capacity(count);
-    loop {
-        vectors.push(shares.iter().map(|&share| share as f64 / divisions as f64).collect());
-        let last = std::mem::take(&mut shares[objectives - 1]);
-        let Some(giver) = shares.iter().rposition(|&share| share > 0) else { return vectors };
-        shares[giver] -= 1;
-        shares[giver + 1] = last + 1;
-    }
+    let divisions = geometry::lattice_divisions(objectives, most).max(1);
+    let lattice = geometry::simplex_lattice(objectives, divisions);
+    let mut vectors: Vec<Vec<f64>> = lattice.chunks_exact(objectives).map(Vec::from).collect();
+    vectors.sort_by(|a, b| b.partial_cmp(a).expect("shares are finite"));
+    vectors
 }
 
 #[cfg(test)]

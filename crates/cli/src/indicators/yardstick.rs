@@ -1,5 +1,7 @@
 //! Takes measures against one reference.
 
+use std::cell::OnceCell;
+
 use moea_metrics::{self as metrics, Between, Front, HypervolumeEstimator, Normalisation};
 
 use super::arguments::Arguments;
@@ -27,6 +29,8 @@ pub struct Yardstick {
     pub ideal: Vec<f64>,
     samples: usize,
     seed: u64,
+    /// Its rays are drawn once, for all sets and measures.
+    estimator: OnceCell<metrics::Result<HypervolumeEstimator>>,
 }
 
 impl Yardstick {
@@ -48,12 +52,23 @@ impl Yardstick {
         let ideal =
             Normalisation::spanning(&Front::union([&input.union, &reference])?)?.best().to_vec();
         let (samples, seed) = (arguments.samples, arguments.seed);
-        Ok(Yardstick { reference, between, scale, point, ideal, samples, seed })
+        Ok(Yardstick {
+            reference,
+            between,
+            scale,
+            point,
+            ideal,
+            samples,
+            seed,
+            estimator: OnceCell::new(),
+        })
     }
 
     /// The same rays at every call.
-    pub fn estimator(&self) -> metrics::Result<HypervolumeEstimator> {
-        HypervolumeEstimator::new(&self.reference, &self.point, self.samples, self.seed)
+    pub fn estimator(&self) -> metrics::Result<&HypervolumeEstimator> {
+        let draw =
+            || HypervolumeEstimator::new(&self.reference, &self.point, self.samples, self.seed);
+        self.estimator.get_or_init(draw).as_ref().map_err(Clone::clone)
     }
 
     pub fn describe_point(&self) -> String {

@@ -1,5 +1,6 @@
 //! Any number of evenly spread directions.
 
+use crate::geometry::{lattice_divisions, simplex_lattice};
 use crate::space::index_below;
 use crate::{Rng, seeded_rng};
 
@@ -18,12 +19,9 @@ pub(crate) fn reference_directions(dimension: usize, count: usize) -> Vec<f64> {
     if dimension == 1 {
         return vec![1.0; count];
     }
-    let (mut divisions, mut next_size) = (0, dimension);
-    while next_size <= count {
-        divisions += 1;
-        next_size = next_size * (dimension + divisions) / (divisions + 1);
-    }
-    let mut directions = if divisions == 0 { Vec::new() } else { lattice(dimension, divisions) };
+    let divisions = lattice_divisions(dimension, count);
+    let mut directions =
+        if divisions == 0 { Vec::new() } else { simplex_lattice(dimension, divisions) };
     let missing = count - directions.len() / dimension;
     let is_affordable = missing * SETTINGS.draws * count * dimension <= SETTINGS.most_work;
     let draws = missing * if is_affordable { SETTINGS.draws } else { 1 };
@@ -46,20 +44,6 @@ pub(crate) fn reference_directions(dimension: usize, count: usize) -> Vec<f64> {
         directions.extend_from_slice(&drawn[furthest.unwrap_or(0)]);
     }
     directions
-}
-
-/// Every way to share out the divisions.
-fn lattice(dimension: usize, divisions: usize) -> Vec<f64> {
-    let (mut parts, mut points) = (vec![0; dimension], Vec::new());
-    parts[0] = divisions;
-    loop {
-        points.extend(parts.iter().map(|&part| part as f64 / divisions as f64));
-        let Some(first) = parts[..dimension - 1].iter().position(|&part| part > 0) else {
-            return points;
-        };
-        parts[first + 1] += 1;
-        parts[0] = std::mem::take(&mut parts[first]) - 1;
-    }
 }
 
 /// A uniform draw from a lattice, by Pólya's urn. Half of the draws are moved halfway to the centre.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::extrema::{greater, lesser};
 use crate::population::Population;
 
 crate::constants! {
@@ -44,8 +45,8 @@ impl Normaliser {
         for (objective, ideal) in self.ideal.iter_mut().enumerate() {
             let mut worst = f64::MIN;
             for half in points.chunks_exact(dimension).map(|point| point[objective] / 2.0) {
-                *ideal = if half < *ideal { half } else { *ideal };
-                worst = if half > worst { half } else { worst };
+                *ideal = lesser(half, *ideal);
+                worst = greater(half, worst);
             }
             ranges.push(worst - *ideal);
         }
@@ -103,9 +104,8 @@ fn nearest_to_axes(scaled: &[f64], dimension: usize) -> Vec<usize> {
     for (index, point) in scaled.chunks_exact(dimension).enumerate() {
         let (mut largest, mut second) = (0.0, 0.0);
         for &value in point {
-            let lesser = if value < largest { value } else { largest };
-            second = if lesser > second { lesser } else { second };
-            largest = if value > largest { value } else { largest };
+            second = greater(lesser(value, largest), second);
+            largest = greater(value, largest);
         }
         let [largest_charge, second_charge] = [largest, second].map(|off_axis| {
             if off_axis < SETTINGS.on_axis { 0.0 } else { SETTINGS.off_axis_weight * off_axis }

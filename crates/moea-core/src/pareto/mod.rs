@@ -12,6 +12,8 @@ pub(crate) use sorting::Sorter;
 pub use sorting::{non_dominated, ranks};
 pub use spread::spread_subset;
 
+use crate::extrema::{greater, lesser};
+
 /// How one point compares with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
@@ -90,9 +92,9 @@ pub(crate) struct UnitScale {
 
 impl UnitScale {
     pub fn of(values: impl Iterator<Item = f64>) -> Self {
-        let (least, most) =
-            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| {
-                (if value < least { value } else { least }, if value > most { value } else { most })
+        let (least, most) = values
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| {
+                (lesser(value, least), greater(value, most))
             });
         // Halves, because the range of finite values can overflow.
         UnitScale { half_least: least / 2.0, half_range: most / 2.0 - least / 2.0 }

@@ -7,6 +7,7 @@ use rand::RngExt;
 use super::Survival;
 use super::ranking::Ranking;
 use crate::directions::{Normaliser, reference_directions};
+use crate::extrema::greater;
 use crate::population::Standing;
 use crate::round::Round;
 use crate::{Failure, Stop, codec};
@@ -141,11 +142,6 @@ impl Niches {
         let square: f64 = self.point.iter().map(|value| value * value).sum();
         (groups[lane] as usize * LANES + lane, square - longest[lane].powi(2))
     }
-}
-
-#[inline]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use std::array::from_fn;
 use rand::RngExt;
 
 use super::Contributions;
+use crate::extrema::{greater, lesser};
 use crate::stop::Pulse;
 use crate::{Stop, seeded_rng};
 
@@ -108,16 +109,6 @@ impl Rays {
         }
         ([first, second], [furthest, next])
     }
-}
-
-#[inline]
-fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }
 
 #[inline]

@@ -1,6 +1,7 @@
 //! MOEA/D's scalar problems.
 
 use crate::directions::reference_directions;
+use crate::extrema::greater;
 use crate::parameters::Decomposition;
 use crate::stop::Pulse;
 use crate::{Parameters, Stop};
@@ -98,9 +99,7 @@ impl Subproblems {
         point: &[f64],
         rival: f64,
     ) -> bool {
-        let weights = &self.weights[subproblem * point.len()..][..point.len()];
-        let along: f64 = point.iter().zip(weights).map(|(value, weight)| value * weight).sum();
-        let square = point.iter().map(|value| value * value).sum::<f64>() - along * along;
+        let (along, square) = self.project(subproblem, point);
         let lead = rival - along;
         SETTINGS.boundary_penalty.powi(2) * square > lead * lead.abs()
     }
@@ -109,19 +108,29 @@ impl Subproblems {
     /// that a loop can be compiled for it.
     #[inline(always)]
     pub fn value(&self, kind: Decomposition, subproblem: usize, point: &[f64]) -> f64 {
-        let weights = &self.weights[subproblem * point.len()..][..point.len()];
-        let terms = point.iter().zip(weights).map(|(value, weight)| value * weight);
         match kind {
-            Decomposition::WeightedSum => terms.sum(),
+            Decomposition::WeightedSum => self.terms(subproblem, point).sum(),
             Decomposition::BoundaryIntersection => {
-                let along: f64 = terms.sum();
-                let square = point.iter().map(|value| value * value).sum::<f64>() - along * along;
+                let (along, square) = self.project(subproblem, point);
                 if square > SETTINGS.cone * along * along {
                     return SETTINGS.outside * (square / (square + along * along));
                 }
                 along + SETTINGS.boundary_penalty * square.max(0.0).sqrt()
             }
-            _ => terms.fold(0.0, |most, term| if term > most { term } else { most }),
+            _ => self.terms(subproblem, point).fold(0.0, |most, term| greater(term, most)),
         }
+    }
+
+    /// Under PBI, a point's distance along the direction, and the square of that from it.
+    #[inline(always)]
+    fn project(&self, subproblem: usize, point: &[f64]) -> (f64, f64) {
+        let along: f64 = self.terms(subproblem, point).sum();
+        (along, point.iter().map(|value| value * value).sum::<f64>() - along * along)
+    }
+
+    #[inline(always)]
+    fn terms(&self, subproblem: usize, point: &[f64]) -> impl Iterator<Item = f64> {
+        let weights = &self.weights[subproblem * point.len()..][..point.len()];
+        point.iter().zip(weights).map(|(value, weight)| value * weight)
     }
 }

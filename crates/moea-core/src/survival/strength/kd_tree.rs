@@ -4,6 +4,7 @@
 //! monotone, so they hold to the bit.
 
 use super::cloud::Cloud;
+use crate::extrema::greater;
 
 /// The points in a leaf. They are measured in vector lanes, so smaller leaves save less than their boxes cost.
 pub(super) const LEAF: usize = 32;
@@ -179,10 +180,4 @@ impl Centre<'_> {
         }
         sums
     }
-}
-
-/// One instruction, where `f64::max` takes several to allow for NaN.
-#[inline]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
