@@ -155,7 +155,7 @@ if __name__ == "__main__":
     checks += [race(pymoo, "nsga2", problem, None) for problem in ZDT]
     checks += [reaches_floor(name) for name in ("auto", "nrga", "mopso", "de")]
     checks.append(threads_agree())
-    for name in ("zdt1", "dtlz2-3"):
+    for name in ("zdt1", "dtlz2-3", "dtlz2-5"):
         spea2_growth(name, 100)
         spea2_growth(name, None)
     sys.exit(0 if all(checks) else 1)

@@ -5,6 +5,7 @@
 //! and a search skips a node that cannot dominate the point or cannot worsen its rank.
 
 use super::{row, sort_key};
+use crate::extrema::lesser;
 
 /// The most points in a leaf.
 const LEAF: usize = 16;
@@ -139,7 +140,7 @@ impl RankTree {
         while node > 0 {
             self.depths[node] = self.depths[node].max(depth);
             for (least, &value) in self.corners[node * self.width..].iter_mut().zip(point) {
-                *least = if value < *least { value } else { *least };
+                *least = lesser(value, *least);
             }
             node /= 2;
         }

@@ -4,7 +4,7 @@
 //! monotone, so they hold to the bit.
 
 use super::cloud::Cloud;
-use crate::extrema::greater;
+use crate::extrema::{greater, lesser};
 
 /// The points in a leaf. They are measured in vector lanes, so smaller leaves save less than their boxes cost.
 pub(super) const LEAF: usize = 32;
@@ -63,7 +63,7 @@ impl KdTree {
         for (side, column) in sides.iter_mut().zip(cloud.columns()) {
             let values = keys.iter().map(|&(_, place)| column[place as usize]);
             *side = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
-                [if value < low { value } else { low }, greater(high, value)]
+                [lesser(value, low), greater(high, value)]
             });
         }
         if node >= self.leaves {
