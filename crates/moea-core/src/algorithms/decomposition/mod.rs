@@ -57,7 +57,7 @@ impl Decomposed {
         self.normaliser.apply(&mut self.scaled);
     }
 
-    /// Offers each child to the subproblems of its scope in turn, until enough have taken it.
+    /// Offers each child to the subproblems of its scope, and lets the first few that want it take it.
     /// It is compiled apart for the usual kinds and dimensions, where that halves its time.
     #[inline(always)]
     fn offer_children(
@@ -66,38 +66,55 @@ impl Decomposed {
         kind: Decomposition,
         dimension: usize,
     ) -> Result<(), Stop> {
-        let all: Vec<u32> = (0..self.holders.len() as u32).collect();
-        let (subproblems, holders) = (&self.subproblems, &mut self.holders[..]);
+        let all: Vec<u32> = (0..self.subproblems.len() as u32).collect();
+        self.holders.resize(all.len(), (u64::MAX, 0));
+        for own in 0..all.len() {
+            self.offer(round.members, own, own, kind, dimension);
+        }
+        let mut takers = vec![0; all.len()];
         for (slot, child) in (all.len()..round.members.len()).enumerate() {
             let is_local = self.is_local.get(slot) == Some(&true);
-            let scope = if is_local { subproblems.neighbours_of(slot) } else { &all };
+            let scope = if is_local { self.subproblems.neighbours_of(slot) } else { &all };
             let point = &self.scaled[child * dimension..][..dimension];
-            let (violation, mut left) = (round.members.violations[child], self.replacements);
+            let count = self.subproblems.sift(kind, scope, point, &mut takers);
             // A random start, so that no subproblem is always served first.
-            let mut place = index_below(scope.len(), round.rng);
-            for _ in 0..scope.len() {
-                place = if place + 1 == scope.len() { 0 } else { place + 1 };
-                let subproblem = scope[place] as usize;
-                // An infeasible holder's rank reads as a negative value.
-                let rival = f64::from_bits(holders[subproblem].0);
-                if kind == BoundaryIntersection
-                    && rival > 0.0
-                    && subproblems.loses_boundary_intersection(subproblem, point, rival)
-                {
-                    continue;
-                }
-                let score = rank(violation, subproblems.value(kind, subproblem, point));
-                if score <= holders[subproblem].0 {
-                    holders[subproblem] = (score, child);
-                    left -= 1;
-                    if left == 0 {
-                        break;
-                    }
+            let start = index_below(scope.len(), round.rng);
+            let first = takers[..count].partition_point(|&place| place <= start);
+            takers[..count].iter_mut().for_each(|place| *place = scope[*place] as usize);
+            round.check_in(scope.len())?;
+            let mut left = self.replacements;
+            for turn in (first..count).chain(0..first) {
+                left -=
+                    usize::from(self.offer(round.members, child, takers[turn], kind, dimension));
+                if left == 0 {
+                    break;
                 }
             }
-            round.check_in(scope.len())?;
         }
         Ok(())
+    }
+
+    /// Gives the subproblem to the member if it is as good as the holder, and returns whether it is.
+    #[inline(always)]
+    fn offer(
+        &mut self,
+        members: &Population,
+        member: usize,
+        subproblem: usize,
+        kind: Decomposition,
+        dimension: usize,
+    ) -> bool {
+        let (violation, point) = (members.violations[member], &self.scaled[member * dimension..]);
+        let value = self.subproblems.value(kind, subproblem, &point[..dimension]);
+        let score = rank(violation, value);
+        let is_taken = score <= self.holders[subproblem].0;
+        if is_taken {
+            self.holders[subproblem] = (score, member);
+            // A point of any value can beat an infeasible one.
+            let bar = if violation > 0.0 { f64::INFINITY } else { value };
+            self.subproblems.set_bar(subproblem, bar);
+        }
+        is_taken
     }
 }
 
@@ -141,10 +158,6 @@ impl Solver for Decomposed {
         self.subproblems.find_neighbours(&mut round.pulse)?;
         self.scale(members);
         let kind = self.subproblems.kind;
-        for (member, point) in self.scaled.chunks_exact(members.dimension).take(count).enumerate() {
-            let value = self.subproblems.value(kind, member, point);
-            self.holders.push((rank(members.violations[member], value), member));
-        }
         match (kind, members.dimension) {
             (Tchebycheff, 2) => self.offer_children(round, Tchebycheff, 2),
             (Tchebycheff, 3) => self.offer_children(round, Tchebycheff, 3),
