@@ -1,9 +1,10 @@
-"""Problems with binary, permutation and categorical genes. `peer_core` has the same ones, and reads their data."""
+"""Problems with binary, whole, permutation and categorical genes, from seeded data."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from benchmark import Benchmark, unconstrained
+from benchmark import Benchmark, Evaluate, unconstrained
 from core_example import Values
 from numpy.typing import ArrayLike
 
@@ -17,22 +18,29 @@ def integers(seed: int, low: int, high: int, *shape: int) -> Values:
     return np.random.RandomState(seed).randint(low, high + 1, shape).astype(np.float64)
 
 
-def knapsack(profits: Values, weights: Values, capacities: Values) -> Benchmark:
+def binary(name: str, length: int, evaluate: Evaluate) -> Benchmark:
+    return Benchmark(name, np.zeros(length), np.ones(length), evaluate, "binary", length)
+
+
+def ordering(name: str, length: int, evaluate: Evaluate) -> Benchmark:
+    lower, upper = np.zeros(length), np.full(length, length - 1.0)
+    return Benchmark(name, lower, upper, evaluate, "permutation", length)
+
+
+def knapsack(name: str, profits: Values, weights: Values, capacities: Values) -> Benchmark:
     """A row of profits for each objective, negated to minimise, and a row of weights for each capacity."""
-    items = profits.shape[1]
 
     def evaluate(taken: Values) -> tuple[Values, Values]:
         return -taken @ profits.T, taken @ weights.T - capacities
 
-    data = packed(items, len(profits), len(weights), profits, weights, capacities)
-    lower, upper = np.zeros(items), np.ones(items)
-    return Benchmark("knapsack", lower, upper, evaluate, "binary", items, data)
+    return binary(name, profits.shape[1], evaluate)
 
 
 def random_knapsack(objectives: int, items: int) -> Benchmark:
     """As in Zitzler and Thiele (1999): a knapsack for each objective, which holds half the total weight."""
     profits, weights = integers(1, 10, 100, 2, objectives, items)
-    return knapsack(profits, weights, weights.sum(axis=1) // 2)
+    name = f"knapsack{items}-{objectives}"
+    return knapsack(name, profits, weights, weights.sum(axis=1) // 2)
 
 
 def read_knapsack(path: Path) -> Benchmark:
@@ -54,12 +62,12 @@ def read_knapsack(path: Path) -> Benchmark:
     )
     limits = np.array([kind == "L" for kind in kinds.values()])
     # The right-hand side is the last column.
-    return knapsack(table[~limits, :-1], table[limits, :-1], table[limits, -1])
+    return knapsack(path.stem, table[~limits, :-1], table[limits, :-1], table[limits, -1])
 
 
-def travelling_salesman(cities: int) -> Benchmark:
-    """A closed tour's lengths on two maps of the same cities."""
-    places = integers(2, 0, 1000, 2, cities, 2)
+def travelling_salesman(objectives: int, cities: int) -> Benchmark:
+    """A closed tour's lengths on several maps of the same cities."""
+    places = integers(2, 0, 1000, objectives, cities, 2)
     distances = np.linalg.norm(places[:, :, None] - places[:, None], axis=3)
 
     def evaluate(genes: Values) -> tuple[Values, Values]:
@@ -67,9 +75,7 @@ def travelling_salesman(cities: int) -> Benchmark:
         legs = distances[:, tours, np.roll(tours, -1, axis=1)]
         return unconstrained(legs.sum(axis=2).T)
 
-    lower, upper = np.zeros(cities), np.full(cities, cities - 1.0)
-    data = packed(cities, len(distances), distances)
-    return Benchmark("tsp", lower, upper, evaluate, "tour", cities, data)
+    return replace(ordering(f"tsp{cities}-{objectives}", cities, evaluate), encoding="tour")
 
 
 def flow_shop(jobs: int, machines: int) -> Benchmark:
@@ -88,9 +94,7 @@ def flow_shop(jobs: int, machines: int) -> Benchmark:
             tardiness += np.maximum(done - due[job], 0)
         return unconstrained(np.column_stack([free[-1], tardiness]))
 
-    lower, upper = np.zeros(jobs), np.full(jobs, jobs - 1.0)
-    data = packed(jobs, machines, times, due)
-    return Benchmark("flow-shop", lower, upper, evaluate, "permutation", jobs, data)
+    return ordering(f"flow-shop{jobs}x{machines}", jobs, evaluate)
 
 
 def assignment(tasks: int, machines: int) -> Benchmark:
@@ -110,5 +114,74 @@ def assignment(tasks: int, machines: int) -> Benchmark:
 
     lower = packed([0] * tasks, [slowest] * machines)
     upper = packed([machines - 1] * tasks, [fastest] * machines)
-    data = packed(tasks, machines, slowest, fastest, work, power)
-    return Benchmark("assignment", lower, upper, evaluate, "mixed", tasks, data)
+    name = f"assignment{tasks}x{machines}"
+    return Benchmark(name, lower, upper, evaluate, "mixed", tasks)
+
+
+def nk_landscapes(objectives: int, bits: int, links: int) -> Benchmark:
+    """For each objective, every bit adds a random value that depends on it and on `links` others."""
+    draws = np.random.RandomState(7)
+    others = draws.rand(objectives, bits, bits) - np.eye(bits)
+    linked = others.argsort(axis=2)[:, :, : links + 1]
+    table = draws.rand(objectives, bits, 2 ** (links + 1))
+
+    def evaluate(genes: Values) -> tuple[Values, Values]:
+        patterns = genes.astype(int)[:, linked] @ 2 ** np.arange(links + 1)
+        values = np.take_along_axis(table[None], patterns[..., None], axis=3)
+        return unconstrained(values.mean(axis=(2, 3)))
+
+    return binary(f"nk{bits}x{links}-{objectives}", bits, evaluate)
+
+
+def set_covering(objectives: int, sets: int, elements: int) -> Benchmark:
+    """The costs of some sets, which must hold every element. Each set holds about a twentieth of them."""
+    holds = integers(8, 0, 19, sets, elements) == 0
+    holds[np.arange(elements) % sets, np.arange(elements)] = True
+    costs = integers(9, 1, 100, sets, objectives)
+
+    def evaluate(taken: Values) -> tuple[Values, Values]:
+        return taken @ costs, (taken @ holds == 0).sum(axis=1, keepdims=True) * 1.0
+
+    return binary(f"covering{sets}x{elements}-{objectives}", sets, evaluate)
+
+
+def quadratic_assignment(objectives: int, sites: int) -> Benchmark:
+    """Each kind of flow between facilities, times the distance between the sites that the genes give them."""
+    places = integers(10, 0, 100, sites, 2)
+    distances = np.linalg.norm(places[:, None] - places, axis=2)
+    flows = np.maximum(integers(11, -100, 100, objectives, sites, sites), 0)
+
+    def evaluate(genes: Values) -> tuple[Values, Values]:
+        at = genes.astype(int)
+        apart = distances[at[:, :, None], at[:, None]]
+        return unconstrained(np.einsum("mab,oab->mo", apart, flows))
+
+    return ordering(f"qap{sites}-{objectives}", sites, evaluate)
+
+
+def generalised_assignment(objectives: int, tasks: int, agents: int) -> Benchmark:
+    """The costs of giving each task to an agent, who has room for nine tenths of an even share."""
+    costs = integers(12, 10, 50, objectives, tasks, agents)
+    needs = integers(13, 5, 25, tasks, agents)
+    room = 0.9 * needs.sum(axis=0) / agents
+
+    def evaluate(genes: Values) -> tuple[Values, Values]:
+        given = genes[:, :, None] == np.arange(agents)
+        return np.einsum("mta,ota->mo", given, costs), (given * needs).sum(axis=1) - room
+
+    lower, upper = np.zeros(tasks), np.full(tasks, agents - 1.0)
+    name = f"gap{tasks}x{agents}-{objectives}"
+    return Benchmark(name, lower, upper, evaluate, "mixed", tasks)
+
+
+def spare_parts(parts: int) -> Benchmark:
+    """The price, the volume and the expected shortage of whole stocks, when demands are geometric."""
+    prices = 10 ** (integers(14, 100, 500, parts) / 100)
+    volumes, means = integers(15, 1, 100, parts) / 1e4, integers(16, 1, 10, parts)
+
+    def evaluate(stocks: Values) -> tuple[Values, Values]:
+        shortage = (means / (means + 1)) ** stocks @ means
+        return unconstrained(np.column_stack([stocks @ prices, stocks @ volumes, shortage]))
+
+    lower, upper = np.zeros(parts), np.full(parts, 40.0)
+    return Benchmark(f"spares{parts}", lower, upper, evaluate, "whole", parts)

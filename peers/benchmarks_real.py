@@ -35,8 +35,13 @@ def wrap_pymoo(name: str, problem: Any) -> Benchmark:
     def evaluate(genes: Values) -> tuple[Values, Values]:
         # The public `evaluate` costs more than most problems do.
         out: dict[str, Values] = {}
-        problem._evaluate(genes, out)
-        return (out["F"], out["G"]) if "G" in out else unconstrained(out["F"])
+        # Some divide by a gene that can be 0, and so give values that are not finite.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            problem._evaluate(genes, out)
+        if "G" not in out:
+            return unconstrained(out["F"])
+        # A single constraint may come as a plain vector.
+        return out["F"], out["G"].reshape(len(genes), -1)
 
     return Benchmark(name, problem.xl, problem.xu, evaluate)
 

@@ -19,7 +19,7 @@ from statistics import median
 import moocore
 import numpy as np
 from benchmark import Benchmark
-from core_example import Values, call, verdict
+from core_example import Values, converse, verdict
 from quality_cache import cached, digest
 from quality_peers import POPULATION, SEEDS, peer_fronts
 from quality_suite import HALVES, corners, load
@@ -55,27 +55,23 @@ def peer_hypervolume(points: Values) -> float:
 def our_run(
     problem: Benchmark, options: argparse.Namespace, seed: int
 ) -> tuple[float, Values]:
-    """The seconds, and the front as the peers' definition of the problem scores our genes."""
-    command = ["solutions", options.algorithm, problem.name, seed, *options.set]
-    [(seconds, answer)] = call(*command, given=problem.data)
-    size = len(problem.lower)
-    solutions = answer.reshape(-1, size + problem.objectives)
-    if not len(solutions):
-        return seconds, solutions[:, size:]
-    if len(solutions) > POPULATION:
+    """The seconds of our own work, and the front."""
+    command = ["piped", options.algorithm, seed, *options.set]
+    seconds, answer = converse(*command, opening=problem.shape(), reply=problem.values)
+    genes = answer.reshape(-1, len(problem.lower))
+    if not len(genes):
+        return seconds, np.empty((0, problem.objectives))
+    if len(genes) > POPULATION:
         # Chosen by position, since choosing by merit would be an advantage that no peer has.
-        solutions = solutions[np.linspace(0, len(solutions) - 1, POPULATION, dtype=int)]
-    genes, claimed = solutions[:, :size], solutions[:, size:]
+        genes = genes[np.linspace(0, len(genes) - 1, POPULATION, dtype=int)]
     if not problem.admits(genes):
         sys.exit(f"{problem.name}, seed {seed}: our genes are not in the search space")
-    if not np.allclose(claimed, problem.evaluate(genes)[0], rtol=1e-6, atol=1e-6):
-        sys.exit(f"{problem.name}, seed {seed}: our objectives differ from the peers'")
     return seconds, problem.feasible_objectives(genes)
 
 
-def best_peer(problem: Benchmark, scale: Values | None) -> tuple[str, float, Values]:
+def best_peer(problem: Benchmark) -> tuple[str, float, Values]:
     """Its name, its median hypervolume, and the corners that scale it."""
-    fronts = peer_fronts(problem)
+    fronts, scale = peer_fronts(problem), problem.corners
     if scale is None:
         scale = corners(np.vstack([run for runs in fronts.values() for run in runs]))
     volumes = {
@@ -88,8 +84,8 @@ def best_peer(problem: Benchmark, scale: Values | None) -> tuple[str, float, Val
 
 def compare(name: str, options: argparse.Namespace) -> float | None:
     """Prints the problem's row, and returns the ratio. There is none if no peer reaches the reference point."""
-    problem, known = load(name)
-    peer, theirs, scale = best_peer(problem, known)
+    problem = load(name)
+    peer, theirs, scale = best_peer(problem)
     runs = [our_run(problem, options, seed + 1) for seed in range(options.seeds)]
     ours = median(hypervolume(scaled(front, scale)) for _, front in runs)
     milliseconds = 1e3 * median(seconds for seconds, _ in runs)
@@ -140,7 +136,7 @@ def main() -> bool:
     chosen, options = arguments()
     if options.peers_only:
         for name in (name for names in chosen.values() for name in names):
-            peer, volume, _ = best_peer(*load(name))
+            peer, volume, _ = best_peer(load(name))
             print(f"{name}: {peer}, {volume:.4f}", flush=True)
         return True
     ours = " ".join([options.algorithm, *options.set])

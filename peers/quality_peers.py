@@ -2,7 +2,7 @@
 
 A peer's front is every feasible member of its last population. That is never worse than what the library
 reports: pymoo's NSGA-III reports only the members nearest to its directions.
-Empty the cache after changing a setting here.
+Empty the cache after changing a setting here, or a problem.
 """
 
 from functools import cache, partial
@@ -23,15 +23,21 @@ from pymoo.core.repair import Repair
 from pymoo.core.variable import Choice, Real
 from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.crossover.pntx import TwoPointCrossover
+from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.mutation.pm import PM
 from pymoo.operators.mutation.rm import ChoiceRandomMutation
-from pymoo.operators.sampling.rnd import BinaryRandomSampling, PermutationRandomSampling
+from pymoo.operators.repair.rounding import RoundingRepair
+from pymoo.operators.sampling.rnd import (
+    BinaryRandomSampling,
+    IntegerRandomSampling,
+    PermutationRandomSampling,
+)
 from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
-from quality_cache import cached, digest
+from quality_cache import cached
 
 POPULATION = 100
 EVALUATIONS = 25_000
@@ -84,6 +90,13 @@ def operators(problem: Benchmark, selection: Any, is_uniform: bool) -> dict[str,
     """What pymoo's guides use for each kind of gene. Every algorithm here eliminates duplicates by default."""
     if problem.encoding == "real":
         return {}
+    if problem.encoding == "whole":
+        rounded = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
+        return {
+            "sampling": IntegerRandomSampling(),
+            "crossover": SBX(**rounded),
+            "mutation": PM(**rounded),
+        }
     if problem.encoding == "binary":
         return {
             "sampling": BinaryRandomSampling(),
@@ -168,15 +181,12 @@ def peers(problem: Benchmark) -> list[tuple[str, str]]:
 
 def peer_fronts(problem: Benchmark) -> dict[str, list[Values]]:
     """Each peer's front for each seed."""
-    name = problem.name
-    if problem.data is not None:
-        name += f"-{digest(problem.data)}"
     fronts = {}
     for library, algorithm in peers(problem):
         run, package = (
             (run_pymoo, "pymoo") if library == "pymoo" else (run_pagmo, "pygmo")
         )
-        folder = f"{package}-{version(package)}/{algorithm}/{name}"
+        folder = f"{package}-{version(package)}/{algorithm}/{problem.name}"
         fronts[f"{library} {algorithm}"] = [
             cached(f"{folder}/{seed}", partial(run, algorithm, problem, seed))
             for seed in SEEDS

@@ -1,6 +1,9 @@
 """The problems that `quality.py` runs, and the corners that scale their objectives."""
 
 import os
+import re
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import benchmarks_combinatorial as combinatorial
@@ -8,27 +11,36 @@ import moocore
 import numpy as np
 from benchmark import Benchmark
 from benchmarks_real import parse, real
+from benchmarks_unshipped import unshipped
 from core_example import Values
 
-# Defaults are tuned on the first half only, so that the second shows whether the tuning carries over.
-# The second showed one fault, with many objectives, so the remedy for that is judged on a third set.
+# The defaults were fixed before the second half was first run. A problem that leads to a change of a default
+# moves to the first half, and a new one takes its place.
 HALVES = {
     "development": """
-        zdt3 uf1 uf4 wfg1-3 wfg4-3 wfg9-5 dtlz1-3 dtlz1-10 dtlz2-3 dtlz2-5 dtlz2-8 dtlz7-3
-        wfg4-8 wfg6-10 mw3 mw8-3 re21 re41 2kp250 tsp50
+        zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3 dtlz1-10 dtlz2-3
+        dtlz2-5 dtlz2-8 dtlz7-3 zcat1-3 inverted_dtlz1-3 re21 re41 mw3 mw5 mw8-3 dascmop1 dascmop5
+        2kp250 nk100x4-2 covering100x100-2 tsp50-2
     """.split(),
     "held-out": """
-        zdt6 uf2 uf7 uf8 wfg2-3 wfg6-2 wfg8-3 wfg5-8 wfg7-10 dtlz3-3 dtlz4-5 dtlz5-3
-        mw5 mw14-3 re37 re61 3kp100 flow-shop30 assignment40
+        zcat7-3 zcat17-2 zcat20-4 convex_dtlz4-5 inverted_dtlz1-4 minus_dtlz2-3 scaled_dtlz1-8
+        c2dtlz2-10 c3dtlz1-5 dc1dtlz3-3 dc2dtlz1-3 ctp4 ctp8 dascmop3 dascmop6 dascmop7 dascmop9 srn bnh
+        knapsack500-2 knapsack60-7 nk80x8-2 nk100x2-3 covering200x60-3 tsp100-2 qap30-4 flow-shop50x5
+        gap80x8-2 assignment20x3 spares10
     """.split(),
-    "fresh": "wfg4-2 wfg7-6 wfg5-7 wfg2-8 wfg8-8 wfg9-10 dtlz4-8 dtlz2-10".split(),
 }
 
-SEEDED = {
-    "tsp50": lambda: combinatorial.travelling_salesman(50),
-    "3kp100": lambda: combinatorial.random_knapsack(3, 100),
-    "flow-shop30": lambda: combinatorial.flow_shop(30, 10),
-    "assignment40": lambda: combinatorial.assignment(40, 6),
+# Each takes the objectives, if the name gives them, and then the sizes.
+SEEDED: dict[str, Callable[..., Benchmark]] = {
+    "assignment": combinatorial.assignment,
+    "covering": combinatorial.set_covering,
+    "flow-shop": combinatorial.flow_shop,
+    "gap": combinatorial.generalised_assignment,
+    "knapsack": combinatorial.random_knapsack,
+    "nk": combinatorial.nk_landscapes,
+    "qap": combinatorial.quadratic_assignment,
+    "spares": combinatorial.spare_parts,
+    "tsp": combinatorial.travelling_salesman,
 }
 
 # The ideal and nadir points that come with the RE suite, as programs that use it quote them.
@@ -86,18 +98,22 @@ def true_corners(problem: Benchmark) -> Values:
     return np.array([ideal, nadir])
 
 
-def load(name: str) -> tuple[Benchmark, Values | None]:
-    """The problem and its true front's corners. Where those are unknown, the peers' fronts together stand in."""
-    if name in SEEDED:
-        return SEEDED[name](), None
+def load(name: str) -> Benchmark:
+    """A seeded problem's name is its family, its sizes joined by `x`, and its objectives if they can vary."""
+    parts = re.fullmatch(r"([a-z-]+)([\dx]+)(?:-(\d+))?", name)
+    if parts and parts[1] in SEEDED:
+        numbers = filter(None, [parts[3], *parts[2].split("x")])
+        return SEEDED[parts[1]](*map(int, numbers))
+    if problem := unshipped(name):
+        return problem
     if name != "2kp250":
         problem = real(name)
-        return problem, true_corners(problem)
+        return replace(problem, corners=true_corners(problem))
     if "MOEA_TEST_DATA" not in os.environ:
         print(
             "MOEA_TEST_DATA is not set, so a seeded random knapsack stands in for 2kp250."
         )
-        return combinatorial.random_knapsack(2, 250), None
+        return combinatorial.random_knapsack(2, 250)
     path = Path(os.environ["MOEA_TEST_DATA"], "public/mop/2kp250.mop")
     exact = -np.loadtxt(path.with_suffix(".front"))
-    return combinatorial.read_knapsack(path), corners(exact)
+    return replace(combinatorial.read_knapsack(path), corners=corners(exact))

@@ -39,7 +39,7 @@ def share(algorithm: str, has_repair: bool, seed: int) -> float:
     """Each seed has its own assets."""
     rng = np.random.default_rng(seed)
     returns, variances = rng.uniform(0.02, 0.2, ASSETS), rng.uniform(0.01, 0.2, ASSETS)
-    data = np.hstack([ASSETS, TOLERANCE, has_repair, returns, variances])
+    data = np.hstack([TOLERANCE, has_repair, returns, variances])
     [(_, answer)] = call("solutions", algorithm, "portfolio", seed, given=data)
     weights = answer.reshape(-1, ASSETS + 2)[:, :ASSETS]
     if not len(weights):

@@ -1,6 +1,6 @@
 //! Our side of the scripts in `peers/`. Each command but `names` prints its seconds, then its answer.
 
-mod combinatorial;
+mod piped;
 mod portfolio;
 
 use std::error::Error;
@@ -14,7 +14,7 @@ use moea_core::{Gene, Parameters, Problem, Runner, Sense, Solution, non_dominate
 use self::portfolio::Portfolio;
 
 const USAGE: &str = "usage: peer_core run|solutions|warm ALGORITHM PROBLEM SEED [NAME=VALUE]... \
-    | costly | names | bounds|evaluate PROBLEM | ranks|front DIMENSION";
+    | piped ALGORITHM SEED [NAME=VALUE]... | costly | names | bounds|evaluate PROBLEM | ranks|front DIMENSION";
 /// Unless a setting gives the evaluations or the generations.
 const EVALUATIONS: u64 = 25_000;
 
@@ -113,16 +113,12 @@ fn genes_and_objectives(solution: Solution) -> Vec<f64> {
     [solution.genes, solution.objectives].concat()
 }
 
-/// The data of a problem that the crate does not ship is on standard input.
+/// A portfolio's data are on standard input.
 fn named(name: &str) -> Result<Box<dyn Problem + Send>, Box<dyn Error>> {
-    let portfolio = (name == "portfolio").then_some(Portfolio::read as combinatorial::Reader);
-    let Some(reader) = combinatorial::reader(name).or(portfolio) else {
-        return Ok(problems::named(name).ok_or_else(|| format!("unknown problem {name}"))?);
-    };
-    let numbers = read()?;
-    let mut data = combinatorial::Data(&numbers);
-    let problem = reader(&mut data).filter(|_| data.0.is_empty());
-    Ok(problem.ok_or_else(|| format!("standard input does not hold the data of a {name}"))?)
+    if name == "portfolio" {
+        return Ok(Box::new(Portfolio::of(&read()?).ok_or("standard input holds no portfolio")?));
+    }
+    Ok(problems::named(name).ok_or_else(|| format!("unknown problem {name}"))?)
 }
 
 /// Reads little-endian doubles from standard input.
@@ -157,6 +153,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             let (problem, seed) = (named(problem)?, seed.parse()?);
             run(algorithm, settings, &*problem, seed, 1, objectives)?;
             print(run(algorithm, settings, &*problem, seed, 1, objectives)?);
+        }
+        ["piped", algorithm, seed, ref settings @ ..] => {
+            print(piped::run(runner(algorithm, settings)?.seed(seed.parse()?))?);
         }
         ["costly"] => {
             let problem = Costly::taking(Duration::from_micros(100));

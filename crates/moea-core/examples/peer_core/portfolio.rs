@@ -2,8 +2,6 @@
 
 use moea_core::{Constraint, Gene, Problem, Rng, Sense};
 
-use crate::combinatorial::Data;
-
 pub struct Portfolio {
     returns: Vec<f64>,
     variances: Vec<f64>,
@@ -12,10 +10,12 @@ pub struct Portfolio {
 }
 
 impl Portfolio {
-    pub fn read(data: &mut Data) -> Option<Box<dyn Problem + Send>> {
-        let (assets, tolerance, has_repair) = (data.count()?, data.number()?, data.number()? > 0.0);
-        let (returns, variances) = (data.row(assets)?, data.row(assets)?);
-        Some(Box::new(Portfolio { returns, variances, tolerance, has_repair }))
+    /// From the tolerance, 1 if there is a repair, the returns, and as many variances.
+    pub fn of(numbers: &[f64]) -> Option<Self> {
+        let (&[tolerance, repair], assets) = numbers.split_first_chunk()?;
+        let (returns, variances) = assets.split_at(assets.len() / 2);
+        let (returns, variances) = (returns.to_vec(), variances.to_vec());
+        Some(Portfolio { returns, variances, tolerance, has_repair: repair > 0.0 })
     }
 }
 

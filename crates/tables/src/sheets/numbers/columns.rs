@@ -144,8 +144,8 @@ fn likely_values(table: &Table, roles: &[Role], groups: &[usize], notes: &mut No
         if is_named && values().any(Value::may_be_number) {
             numeric.push(column);
         } else if values().next().is_some() {
-            let warning = "is not a named column of numbers, so it is ignored";
-            notes.warn(source, format!("column {} {warning}", letters(column)));
+            let lack = if is_named { "holds no numbers" } else { "has no heading" };
+            notes.warn(source, format!("column {} {lack}, so it is ignored", shown(table, column)));
         }
     }
     let (others, values): (Vec<usize>, Vec<usize>) =
