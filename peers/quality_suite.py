@@ -18,7 +18,7 @@ from core_example import Values
 # moves to the first half, and a new one takes its place.
 HALVES = {
     "development": """
-        zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3 dtlz1-10 dtlz2-3
+        zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-2 wfg9-3 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3 dtlz1-10 dtlz2-3
         dtlz2-5 dtlz2-8 dtlz7-3 zcat1-3 inverted_dtlz1-3 re21 re41 mw3 mw5 mw8-3 dascmop1 dascmop5
         2kp250 nk100x4-2 covering100x100-2 tsp50-2
     """.split(),

@@ -19,7 +19,7 @@ use crate::parts::{
 use crate::population::Population;
 use crate::round::Round;
 use crate::space::Space;
-use crate::survival::StagedSurvival;
+use crate::survival::{InfeasibilityDriven, StagedSurvival};
 use crate::{Algorithm, Error, Failure, Parameters, Stop};
 
 /// With more objectives, nearly every point is non-dominated, and distances alone then reward the worst points.
@@ -115,7 +115,7 @@ fn survival_kind(parameters: &Parameters) -> SurvivalKind {
 }
 
 fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
-    match survival_kind(parameters) {
+    let survival: Box<dyn Survival> = match survival_kind(parameters) {
         SurvivalKind::Crowding => Box::new(CrowdingSurvival::new(parameters)),
         SurvivalKind::Strength => Box::new(StrengthSurvival::default()),
         SurvivalKind::Directions => Box::new(DirectionSurvival::default()),
@@ -123,6 +123,10 @@ fn survival(parameters: &Parameters, dimension: usize) -> Box<dyn Survival> {
             Box::new(StagedSurvival::default())
         }
         SurvivalKind::Auto | SurvivalKind::Hypervolume => Box::new(HypervolumeSurvival::default()),
+    };
+    match parameters.infeasible_share {
+        0.0 => survival,
+        share => Box::new(InfeasibilityDriven::new(survival, share)),
     }
 }
 

@@ -45,6 +45,7 @@ pub struct Parameters {
     pub(crate) permutation_mutation: PermutationMutation,
     pub(crate) variation: VariationKind,
     pub(crate) survival: SurvivalKind,
+    pub(crate) infeasible_share: f64,
     pub(crate) decomposition: Decomposition,
     pub(crate) neighbours: usize,
     pub(crate) neighbour_rate: f64,
@@ -94,6 +95,7 @@ impl Parameters {
             permutation_mutation: PermutationMutation::Inversion,
             variation: VariationKind::Auto,
             survival: SurvivalKind::Auto,
+            infeasible_share: if algorithm == Algorithm::Auto { 0.3 } else { 0.0 },
             decomposition: Decomposition::Auto,
             neighbours: 20,
             neighbour_rate: 0.9,
@@ -201,6 +203,7 @@ impl Parameters {
             Auto => {
                 visit("variation", &mut self.variation);
                 visit("survival", &mut self.survival);
+                visit("infeasible_share", &mut Number(&mut self.infeasible_share, ZeroTo(0.5)));
             }
             Random => {}
             Mopso => {

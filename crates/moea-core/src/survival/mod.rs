@@ -3,6 +3,7 @@
 mod crowding;
 mod directions;
 mod hypervolume;
+mod infeasibility;
 mod ranking;
 mod staged;
 mod strength;
@@ -10,6 +11,7 @@ mod strength;
 pub use crowding::CrowdingSurvival;
 pub use directions::DirectionSurvival;
 pub use hypervolume::HypervolumeSurvival;
+pub(crate) use infeasibility::InfeasibilityDriven;
 pub(crate) use staged::StagedSurvival;
 pub use strength::StrengthSurvival;
 

@@ -16,6 +16,10 @@ crate::constants! {
     const SETTINGS: Settings {
         /// The share of children that only mutate, if there are numbers. Leaving a local front pays too rarely to be learnt.
         plain_mutants: f64 = 0.2,
+        /// The share of the others that lie between their parents at first, and the share of the budget for that.
+        /// Differences alone drive a random population outwards, where plateaus and bounds can trap it.
+        intermediates: f64 = 0.5,
+        opening: f64 = 0.1,
         /// The share of parents that come from an end of the front, to stretch it, and the draws for one.
         end_parents: f64 = 0.1,
         end_draws: usize = 20,
@@ -71,13 +75,16 @@ impl Learning {
     }
 
     fn draw(&mut self, parent: usize, round: &mut Round) -> Recipe {
-        let rng = &mut *round.rng;
-        let is_plain =
-            !round.space.numbers.is_empty() && rng.random::<f64>() < SETTINGS.plain_mutants;
+        let has_numbers = !round.space.numbers.is_empty();
+        let (is_opening, rng) = (has_numbers && round.spent() < SETTINGS.opening, &mut *round.rng);
+        let is_plain = has_numbers && rng.random::<f64>() < SETTINGS.plain_mutants;
         let (recombination, change) = match is_plain {
             // A violation often has a plateau or a local least that no short step leaves.
             true if round.members.violations[parent] > 0.0 => (Recombination::None, Move::Reset),
             true => (Recombination::None, Move::Usual),
+            false if is_opening && rng.random::<f64>() < SETTINGS.intermediates => {
+                (Recombination::Intermediate, self.moves.draw(rng))
+            }
             false => (self.recombinations.draw(rng), self.moves.draw(rng)),
         };
         let (child, mates_nearby) = (round.members.len(), self.mates_nearby.draw(rng));
@@ -176,6 +183,8 @@ fn near_an_end(parent: usize, round: &mut Round) -> usize {
 struct Scaled {
     dimension: usize,
     values: Vec<f64>,
+    /// Whether a parent is feasible.
+    has_feasible: bool,
 }
 
 impl Scaled {
@@ -183,6 +192,7 @@ impl Scaled {
         let Population { dimension, objectives, .. } = round.members;
         self.dimension = *dimension;
         self.values.clone_from(objectives);
+        self.has_feasible = round.members.violations[..round.parents].contains(&0.0);
         let parents = (0..round.parents).filter(|&parent| round.members.has_objectives(parent));
         for objective in 0..*dimension {
             let scale =
@@ -203,11 +213,12 @@ impl Scaled {
     }
 
     /// From 0 to 1: by how much a feasible child is ahead of the feasible parents (the additive epsilon indicator),
-    /// or by what share an infeasible one has less violation than its parent.
+    /// or, while no parent is feasible, by what share an infeasible one has less violation than its own.
     fn gain(&self, Recipe { child, parent, .. }: Recipe, round: &Round) -> f64 {
         let violations = &round.members.violations;
         if violations[child] > 0.0 {
-            return (1.0 - violations[child] / violations[parent]).max(0.0);
+            let share = (1.0 - violations[child] / violations[parent]).max(0.0);
+            return if self.has_feasible { 0.0 } else { share };
         }
         let rivals = (0..round.parents).step_by(round.parents.div_ceil(SETTINGS.most_rivals));
         let leads = rivals

@@ -38,6 +38,8 @@ pub(super) enum Recombination {
     DifferenceOfAll,
     /// DE/rand/1/bin on a few numbers.
     DifferenceOfFew,
+    /// Intermediate recombination: each number is drawn between the parents' two.
+    Intermediate,
 }
 
 /// How one gene of the child then changes.
@@ -64,7 +66,7 @@ pub(super) struct Operators {
 
 impl Recombination {
     /// Those that can change these genes. `None` is left out: a near copy of a good parent survives so easily that
-    /// it would crowd out the rest.
+    /// it would crowd out the rest. So is `Intermediate`, which pays at once, and shrinks the population for good.
     pub fn all(space: &Space) -> Vec<Self> {
         let mut all = vec![Self::Crossover];
         all.extend(space.permutations.first().map(|_| Self::MappedCrossover));
@@ -78,16 +80,7 @@ impl Recombination {
 impl Move {
     /// Those that can change these genes.
     pub fn all(space: &Space) -> Vec<Self> {
-        let is_choice = |&index: &usize| {
-            let gene = space.genes[index];
-            gene.kind == GeneKind::Category || (gene.whole && gene.width() == 1.0)
-        };
-        // A crossover of choices makes no new value, so without a move a lost one would stay lost.
-        let mut all = if space.free.iter().all(is_choice) {
-            vec![Self::Usual]
-        } else {
-            vec![Self::None, Self::Usual]
-        };
+        let mut all = vec![Self::None, Self::Usual];
         all.extend(space.numbers.first().map(|_| Self::AnySize));
         all.extend(space.free.iter().any(|&index| space.genes[index].whole).then_some(Self::Swap));
         all.extend(space.permutations.first().map(|_| Self::Insertion));
@@ -124,6 +117,13 @@ impl Operators {
                     _ => PermutationCrossover::PartiallyMapped,
                 };
                 self.crosser.cross_with(space, child, mate(rng), rng);
+            }
+            Recombination::Intermediate => {
+                let mate = mate(rng);
+                for &index in &space.numbers {
+                    let step = rng.random::<f64>() * (mate[index] - child[index]);
+                    child[index] = space.genes[index].settle(child[index] + step, rng);
+                }
             }
             Recombination::DifferenceOfAll => {
                 let (pair, scale) = ([mate(rng), mate(rng)], random_scale(rng));
