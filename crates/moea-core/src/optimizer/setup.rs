@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::space::Space;
-use crate::{Constraint, Error, Gene, Parameters, Sense};
+use crate::{Algorithm, Constraint, Error, Gene, GeneKind, Parameters, Sense};
 
 /// The most gene values in a population: 2 GiB of them.
 const MOST_VALUES: usize = 1 << 28;
@@ -62,7 +62,15 @@ impl Setup {
         if let Some(index) = shape.constraints.iter().position(|it| !it.is_sound()) {
             return Err(Error::InvalidConstraint { index });
         }
-        let space = Space::new(shape.genes.clone())?;
+        let mut genes = shape.genes.clone();
+        if self.parameters.algorithm() == Algorithm::Auto {
+            // Arithmetic has nothing to offer a gene of two values, however it was declared.
+            let is_binary = |gene: &&mut Gene| {
+                gene.kind == GeneKind::Number && gene.whole && gene.width() == 1.0
+            };
+            genes.iter_mut().filter(is_binary).for_each(|gene| gene.kind = GeneKind::Category);
+        }
+        let space = Space::new(genes)?;
         let members =
             self.parameters.population.max(self.parameters.survivors()).max(self.starts.len());
         let genes = space.genes.len();

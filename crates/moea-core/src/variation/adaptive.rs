@@ -106,7 +106,11 @@ impl Variation for AdaptiveVariation {
         }
         let (members, parents, space, scaled) =
             (round.members, round.parents, round.space, &self.scaled);
-        let mut parent = in_better_front(members, [round.pick_parent(), round.pick_parent()]);
+        // Preferring the better front speeds up the start, but loses categories' values before they are tried.
+        let is_hasty = space.categories.is_empty();
+        let pick =
+            |pair: [usize; 2]| if is_hasty { in_better_front(members, pair) } else { pair[0] };
+        let mut parent = pick([round.pick_parent(), round.pick_parent()]);
         let ends = if space.numbers.is_empty() {
             SETTINGS.unordered_end_parents
         } else {
@@ -120,7 +124,7 @@ impl Variation for AdaptiveVariation {
         let mate = |rng: &mut Rng| {
             let pairs = (0..draws + SETTINGS.spare_draws)
                 .map(|_| [(); 2].map(|()| index_below(parents, rng)));
-            let drawn = pairs.map(|pair| in_better_front(members, pair));
+            let drawn = pairs.map(pick);
             let others = drawn.filter(|&other| other != parent && other != last).take(draws);
             last = others
                 .min_by_key(|&other| scaled.distance(parent, other).to_bits())
@@ -164,7 +168,6 @@ impl Variation for AdaptiveVariation {
     }
 }
 
-/// Speeds up the start, and does nothing once all members are in one front.
 fn in_better_front(members: &Population, [a, b]: [usize; 2]) -> usize {
     if members.standings[b].rank < members.standings[a].rank { b } else { a }
 }

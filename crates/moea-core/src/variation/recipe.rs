@@ -21,6 +21,8 @@ crate::constants! {
         few_rate: f64 = 0.1,
         /// A step of any size spans this many powers of ten below the gene's range.
         decades: f64 = 3.0,
+        /// The members of a gene pool, besides the child's own parent.
+        pool_mates: usize = 7,
         /// The draws for a gene that can exchange its value with another.
         partner_draws: usize = 8,
     }
@@ -40,6 +42,9 @@ pub(super) enum Recombination {
     DifferenceOfFew,
     /// Intermediate recombination: each number is drawn between the parents' two.
     Intermediate,
+    /// Gene pool recombination (Mühlenbein and Voigt, 1995): each category comes from any of several members,
+    /// which mixes hundreds of genes faster than pairs do.
+    GenePool,
 }
 
 /// How one gene of the child then changes.
@@ -70,6 +75,7 @@ impl Recombination {
     pub fn all(space: &Space) -> Vec<Self> {
         let mut all = vec![Self::Crossover];
         all.extend(space.permutations.first().map(|_| Self::MappedCrossover));
+        all.extend(space.categories.first().map(|_| Self::GenePool));
         if !space.numbers.is_empty() {
             all.extend([Self::DifferenceOfAll, Self::DifferenceOfFew]);
         }
@@ -123,6 +129,14 @@ impl Operators {
                 for &index in &space.numbers {
                     let step = rng.random::<f64>() * (mate[index] - child[index]);
                     child[index] = space.genes[index].settle(child[index] + step, rng);
+                }
+            }
+            Recombination::GenePool => {
+                let pool: Vec<&[f64]> = (0..SETTINGS.pool_mates).map(|_| mate(rng)).collect();
+                for &index in &space.categories {
+                    if let Some(mate) = pool.get(index_below(pool.len() + 1, rng)) {
+                        child[index] = mate[index];
+                    }
                 }
             }
             Recombination::DifferenceOfAll => {

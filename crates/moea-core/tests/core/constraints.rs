@@ -95,6 +95,22 @@ fn auto_gets_past_an_infeasible_local_optimum_and_a_long_budget_does_not_delay_i
 }
 
 #[test]
+fn infeasible_members_take_auto_across_a_wide_infeasible_band() {
+    // The front lies at a distance of 0, and nothing from 0.05 to 1 is feasible.
+    let banded = minimise(2, vec![Gene::real(0.0, 1.0); 20], |genes, objectives| {
+        let distance: f64 = genes[1..].iter().map(|x| 4.0 * (x - 0.3).powi(2)).sum();
+        objectives.copy_from_slice(&[genes[0] + distance, 1.0 - genes[0] + distance]);
+        ((distance - 0.05) * (1.0 - distance)).max(0.0)
+    });
+    let crossings = |share: f64| {
+        let parameters = Parameters::default().with("infeasible_share", share).unwrap();
+        let run = |seed| Runner::new(parameters.clone()).seed(seed).run(&banded).unwrap().solutions;
+        (1..=5).filter(|&seed| run(seed)[0].objectives.iter().sum::<f64>() < 1.1).count()
+    };
+    assert_eq!((crossings(0.3), crossings(0.0)), (5, 0));
+}
+
+#[test]
 fn an_unsound_constraint_is_refused() {
     for constraint in
         [Constraint::AtMost(f64::NAN), Constraint::Equal { target: 0.0, tolerance: -1.0 }]

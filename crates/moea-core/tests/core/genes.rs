@@ -187,3 +187,17 @@ fn a_bad_starting_point_is_refused_with_its_place_and_cause() {
         );
     }
 }
+
+#[test]
+fn auto_searches_whole_genes_of_two_values_as_binary_ones() {
+    let run = |gene| {
+        let problem = minimise(2, vec![gene; 40], |genes, objectives| {
+            let total =
+                |step: usize| genes.iter().zip(0..).map(move |(x, at)| x * (at * step % 7) as f64);
+            objectives.copy_from_slice(&[total(3).sum(), -total(5).sum::<f64>()]);
+            0.0
+        });
+        Runner::new(Parameters::default()).evaluations(1000).run(&problem).unwrap()
+    };
+    assert_eq!(run(Gene::whole(0, 1)), run(Gene::binary()));
+}

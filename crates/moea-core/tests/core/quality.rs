@@ -158,3 +158,11 @@ fn the_units_of_genes_and_objectives_do_not_change_a_run() {
         }
     }
 }
+
+#[test]
+fn auto_stays_off_the_plateau_of_wfg9() {
+    // The plateau's front has an area of 2.71, and the true one 3.40.
+    let area =
+        median(Algorithm::Auto, &*problems::named("wfg9-2").unwrap(), hypervolume([2.2, 4.4]));
+    assert!(area > 3.0, "{area}");
+}
