@@ -18,15 +18,16 @@ from core_example import Values
 # moves to the first half, and a new one takes its place.
 HALVES = {
     "development": """
-        zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-2 wfg9-3 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3 dtlz1-10 dtlz2-3
-        dtlz2-5 dtlz2-8 dtlz7-3 zcat1-3 inverted_dtlz1-3 re21 re41 mw3 mw5 mw8-3 dascmop1 dascmop5
-        2kp250 knapsack500-2 nk100x4-2 covering100x100-2 tsp50-2
+        zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-2 wfg9-3 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3
+        dtlz1-10 dtlz2-3 dtlz2-5 dtlz2-8 dtlz7-3 zcat1-3 inverted_dtlz1-3 re21 re41 mw3 mw5 mw8-3
+        dascmop1 dascmop5 2kp250 knapsack500-2 knapsack750-2 nk100x4-2 covering100x100-2
+        covering200x60-3 tsp50-2
     """.split(),
     "held-out": """
         zcat7-3 zcat17-2 zcat20-4 convex_dtlz4-5 inverted_dtlz1-4 minus_dtlz2-3 scaled_dtlz1-8
-        c2dtlz2-10 c3dtlz1-5 dc1dtlz3-3 dc2dtlz1-3 ctp4 ctp8 dascmop3 dascmop6 dascmop7 dascmop9 srn bnh
-        knapsack750-2 knapsack400-3 knapsack60-7 nk300x2-2 nk80x8-2 nk100x2-3 covering200x60-3 tsp100-2 qap30-4 flow-shop50x5
-        gap80x8-2 assignment20x3 spares10
+        c2dtlz2-10 c3dtlz1-5 dc1dtlz3-3 dc2dtlz1-3 ctp4 ctp8 dascmop3 dascmop6 dascmop7 dascmop9 srn
+        bnh knapsack600-2 knapsack400-3 knapsack60-7 nk300x2-2 nk80x8-2 nk100x2-3 covering250x120-2
+        tsp100-2 qap30-4 flow-shop50x5 gap80x8-2 assignment20x3 spares10
     """.split(),
 }
 

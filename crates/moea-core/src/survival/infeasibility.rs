@@ -9,7 +9,8 @@ use crate::{Failure, Stop, dominates, ranks};
 /// Keeps some infeasible members that no feasible one dominates, and leaves the other places to another survival.
 ///
 /// Half are those nearest to feasible, so that a front on a constraint is approached from both sides. The others are
-/// the best in the objectives alone, which go on converging where infeasible regions bar the way.
+/// the best in the objectives alone, which go on converging where infeasible regions bar the way. Where no gene is a
+/// number those would be useless, such as a knapsack with everything in it, so all are the nearest.
 pub(crate) struct InfeasibilityDriven {
     inner: Box<dyn Survival>,
     /// The most of the places that they take, which is under 1.
@@ -58,7 +59,8 @@ impl Survival for InfeasibilityDriven {
             return Ok(standings);
         }
         candidates.retain(|&member| standings[member] == Standing::LAST);
-        let mut chosen = nearest_to_feasible(members, &candidates, places / 2);
+        let nearest = if round.space.numbers.is_empty() { places } else { places / 2 };
+        let mut chosen = nearest_to_feasible(members, &candidates, nearest);
         // As parents, they count as the most crowded of the first front.
         let standing = Standing::default();
         chosen.iter().for_each(|&member| standings[member] = standing);

@@ -1,5 +1,6 @@
 //! Evaluations that come in batches, and those that fail.
 
+use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -110,7 +111,10 @@ fn a_failure_limit_ends_a_run_with_what_it_has_on_any_number_of_threads() {
     }
     let losing = Fragile { loses_a_batch: true, ..fragile(1.0, usize::MAX) };
     let ended = Runner::new(Parameters::default()).failure_limit(1).run(&losing).unwrap();
-    let before = Runner::new(Parameters::default()).generations(3).run(&Zdt::Zdt1).unwrap();
+    let three_generations = Runner::new(Parameters::default()).observer(|progress| {
+        if progress.generation < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    let before = three_generations.run(&Zdt::Zdt1).unwrap();
     assert_eq!(
         (ended.stop, ended.failures, ended.solutions),
         (Stop::Failures, 100, before.solutions)
