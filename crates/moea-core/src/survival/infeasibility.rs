@@ -23,28 +23,36 @@ impl InfeasibilityDriven {
         InfeasibilityDriven { inner, share, crowding: Crowding::default() }
     }
 
-    /// At most `places` of the candidates, by front and crowding distance as if there were no constraints.
-    fn best_in_objectives(
+    /// At most `places` of the candidates: by front, with the violation as one more objective, then by violation,
+    /// and then by crowding distance. Unless `heeds_violation`, they are chosen as if there were no constraints.
+    fn best(
         &mut self,
         members: &Population,
         candidates: &[usize],
         places: usize,
+        heeds_violation: bool,
     ) -> Vec<usize> {
-        let mut points = Vec::new();
-        members.gather(candidates, &mut points);
-        let mut ranked: Vec<_> =
-            ranks(&points, members.dimension).into_iter().zip(candidates.iter().copied()).collect();
-        ranked.sort_by_key(|&(rank, _)| rank);
+        let violation = |member: usize| {
+            if heeds_violation { members.violations[member].min(f64::MAX) } else { 0.0 }
+        };
+        let rows = candidates
+            .iter()
+            .flat_map(|&it| members.objectives_of(it).iter().copied().chain([violation(it)]));
+        let fronts = ranks(&rows.collect::<Vec<_>>(), members.dimension + 1);
+        let mut ranked: Vec<_> = (fronts.into_iter().zip(candidates))
+            .map(|(front, &member)| ((front, violation(member).to_bits()), member))
+            .collect();
+        ranked.sort_by_key(|&(key, _)| key);
         let mut chosen = Vec::new();
-        for front in ranked.chunk_by(|a, b| a.0 == b.0) {
+        for tied in ranked.chunk_by(|a, b| a.0 == b.0) {
+            let tied: Vec<usize> = tied.iter().map(|&(_, member)| member).collect();
+            let mut kept: Vec<_> = tied.iter().copied().map(Some).collect();
+            self.crowding.measure(&members.objectives, members.dimension, &tied);
+            self.crowding.prune(places - chosen.len(), true, |place| kept[place] = None);
+            chosen.extend(kept.into_iter().flatten());
             if chosen.len() == places {
                 break;
             }
-            let front: Vec<usize> = front.iter().map(|&(_, member)| member).collect();
-            let mut kept: Vec<_> = front.iter().copied().map(Some).collect();
-            self.crowding.measure(&members.objectives, members.dimension, &front);
-            self.crowding.prune(places - chosen.len(), true, |place| kept[place] = None);
-            chosen.extend(kept.into_iter().flatten());
         }
         chosen
     }
@@ -58,21 +66,23 @@ impl Survival for InfeasibilityDriven {
         if places == 0 {
             return Ok(standings);
         }
-        candidates.retain(|&member| standings[member] == Standing::LAST);
         let nearest = if round.space.numbers.is_empty() { places } else { places / 2 };
-        let mut chosen = nearest_to_feasible(members, &candidates, nearest);
-        // As parents, they count as the most crowded of the first front.
-        let standing = Standing::default();
-        chosen.iter().for_each(|&member| standings[member] = standing);
-        candidates.retain(|&member| standings[member] == Standing::LAST);
-        chosen.extend(self.best_in_objectives(members, &candidates, places - chosen.len()));
-        chosen.iter().for_each(|&member| standings[member] = standing);
+        let mut taken = 0;
+        for (quota, heeds_violation) in [(nearest, true), (places, false)] {
+            if taken < quota {
+                candidates.retain(|&member| standings[member] == Standing::LAST);
+                let chosen = self.best(members, &candidates, quota - taken, heeds_violation);
+                // As parents, they count as the most crowded of the first front.
+                chosen.iter().for_each(|&member| standings[member] = Standing::default());
+                taken += chosen.len();
+            }
+        }
         // Where few are feasible, the other survival has taken some of the candidates itself.
         let mut rest: Vec<usize> =
             (0..members.len()).filter(|&member| standings[member] == Standing::LAST).collect();
         rest.sort_by(|&a, &b| members.violations[a].total_cmp(&members.violations[b]));
         let behind = Standing { rank: size as u64, room: 0.0 };
-        rest.iter().take(places - chosen.len()).for_each(|&member| standings[member] = behind);
+        rest.iter().take(places - taken).for_each(|&member| standings[member] = behind);
         Ok(standings)
     }
 
@@ -103,18 +113,6 @@ fn promising(round: &mut Round) -> Result<Vec<usize>, Stop> {
         round.check_in(front.len() / point.len())?;
     }
     Ok(found)
-}
-
-/// At most `places` of the candidates: by front, with the violation as one more objective, and then by violation.
-fn nearest_to_feasible(members: &Population, candidates: &[usize], places: usize) -> Vec<usize> {
-    let violation = |member: usize| members.violations[member].min(f64::MAX);
-    let rows = candidates
-        .iter()
-        .flat_map(|&it| members.objectives_of(it).iter().copied().chain([violation(it)]));
-    let fronts = ranks(&rows.collect::<Vec<_>>(), members.dimension + 1);
-    let mut ranked: Vec<_> = fronts.into_iter().zip(candidates.iter().copied()).collect();
-    ranked.sort_by_key(|&(rank, member)| (rank, violation(member).to_bits()));
-    ranked.into_iter().take(places).map(|(_, member)| member).collect()
 }
 
 #[cfg(test)]
