@@ -151,6 +151,7 @@ if __name__ == "__main__":
     checks = [race(pagmo, "nsga2", "zdt1", 10), race(pymoo, "spea2", "zdt1", 50)]
     for name in ("zdt1", "dtlz2-3", "dtlz2-5"):
         checks += [race(pagmo, "nsga3", name, 5), race(pagmo, "moead", name, 5)]
+    checks += [race(pagmo, "nsga2", name, None) for name in ("dtlz2-3", "dtlz2-5")]
     checks += [race(pymoo, "sms-emoa", name, 20) for name in ("zdt1", "dtlz2-3")]
     checks += [race(pymoo, "nsga2", problem, None) for problem in ZDT]
     checks += [reaches_floor(name) for name in ("auto", "nrga", "mopso", "de")]

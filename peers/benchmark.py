@@ -21,7 +21,9 @@ class Benchmark:
     upper: Values
     evaluate: Evaluate
     # A tour is a permutation that may start anywhere. Mixed genes are categorical ones, then real ones.
-    encoding: Literal["real", "whole", "binary", "permutation", "tour", "mixed"] = "real"
+    encoding: Literal["real", "whole", "binary", "permutation", "tour", "mixed"] = (
+        "real"
+    )
     # How many of the first genes take only whole numbers.
     whole: int = 0
     # The ideal and the nadir of the true front, if they are known.

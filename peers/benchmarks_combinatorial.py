@@ -19,7 +19,9 @@ def integers(seed: int, low: int, high: int, *shape: int) -> Values:
 
 
 def binary(name: str, length: int, evaluate: Evaluate) -> Benchmark:
-    return Benchmark(name, np.zeros(length), np.ones(length), evaluate, "binary", length)
+    return Benchmark(
+        name, np.zeros(length), np.ones(length), evaluate, "binary", length
+    )
 
 
 def ordering(name: str, length: int, evaluate: Evaluate) -> Benchmark:
@@ -27,7 +29,9 @@ def ordering(name: str, length: int, evaluate: Evaluate) -> Benchmark:
     return Benchmark(name, lower, upper, evaluate, "permutation", length)
 
 
-def knapsack(name: str, profits: Values, weights: Values, capacities: Values) -> Benchmark:
+def knapsack(
+    name: str, profits: Values, weights: Values, capacities: Values
+) -> Benchmark:
     """A row of profits for each objective, negated to minimise, and a row of weights for each capacity."""
 
     def evaluate(taken: Values) -> tuple[Values, Values]:
@@ -62,7 +66,9 @@ def read_knapsack(path: Path) -> Benchmark:
     )
     limits = np.array([kind == "L" for kind in kinds.values()])
     # The right-hand side is the last column.
-    return knapsack(path.stem, table[~limits, :-1], table[limits, :-1], table[limits, -1])
+    return knapsack(
+        path.stem, table[~limits, :-1], table[limits, :-1], table[limits, -1]
+    )
 
 
 def travelling_salesman(objectives: int, cities: int) -> Benchmark:
@@ -75,7 +81,9 @@ def travelling_salesman(objectives: int, cities: int) -> Benchmark:
         legs = distances[:, tours, np.roll(tours, -1, axis=1)]
         return unconstrained(legs.sum(axis=2).T)
 
-    return replace(ordering(f"tsp{cities}-{objectives}", cities, evaluate), encoding="tour")
+    return replace(
+        ordering(f"tsp{cities}-{objectives}", cities, evaluate), encoding="tour"
+    )
 
 
 def flow_shop(jobs: int, machines: int) -> Benchmark:
@@ -167,7 +175,9 @@ def generalised_assignment(objectives: int, tasks: int, agents: int) -> Benchmar
 
     def evaluate(genes: Values) -> tuple[Values, Values]:
         given = genes[:, :, None] == np.arange(agents)
-        return np.einsum("mta,ota->mo", given, costs), (given * needs).sum(axis=1) - room
+        return np.einsum("mta,ota->mo", given, costs), (given * needs).sum(
+            axis=1
+        ) - room
 
     lower, upper = np.zeros(tasks), np.full(tasks, agents - 1.0)
     name = f"gap{tasks}x{agents}-{objectives}"
@@ -181,7 +191,9 @@ def spare_parts(parts: int) -> Benchmark:
 
     def evaluate(stocks: Values) -> tuple[Values, Values]:
         shortage = (means / (means + 1)) ** stocks @ means
-        return unconstrained(np.column_stack([stocks @ prices, stocks @ volumes, shortage]))
+        return unconstrained(
+            np.column_stack([stocks @ prices, stocks @ volumes, shortage])
+        )
 
     lower, upper = np.zeros(parts), np.full(parts, 40.0)
     return Benchmark(f"spares{parts}", lower, upper, evaluate, "whole", parts)

@@ -57,7 +57,11 @@ def unshipped(name: str) -> Benchmark | None:
         return dtlz_variant(name, family, int(suffix))
     if family.startswith("zcat"):
         # With two objectives the genes are linked, as in UF.
-        zcat = get_problem(family, n_obj=int(suffix), complicated_pareto_set=suffix == "2")
-        return with_corners(wrap_pymoo(name, zcat), 0, np.arange(1.0, int(suffix) + 1) ** 2)
+        zcat = get_problem(
+            family, n_obj=int(suffix), complicated_pareto_set=suffix == "2"
+        )
+        return with_corners(
+            wrap_pymoo(name, zcat), 0, np.arange(1.0, int(suffix) + 1) ** 2
+        )
     difficulty = [DASCMOP_DIFFICULTY] if family.startswith("dascmop") else []
     return wrap_pymoo(name, get_problem(family, *difficulty))

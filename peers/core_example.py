@@ -45,7 +45,9 @@ def converse(
                 sys.exit("peer_core has failed.")
             if length[0] == 0:
                 return answers(process.stdout.read())[0]
-            message = reply(np.frombuffer(process.stdout.read(8 * int(length[0])), "<f8"))
+            message = reply(
+                np.frombuffer(process.stdout.read(8 * int(length[0])), "<f8")
+            )
 
 
 def verdict(met: bool) -> str:

@@ -21,7 +21,7 @@ import numpy as np
 from benchmark import Benchmark
 from core_example import Values, converse, verdict
 from quality_cache import cached, digest
-from quality_peers import POPULATION, SEEDS, peer_fronts
+from quality_peers import POPULATION, peer_fronts
 from quality_suite import HALVES, corners, load
 
 REFERENCE = 1.1
@@ -30,6 +30,8 @@ APPROXIMATE_FROM = 8
 # Our hypervolume over the best peer's: what counts as level, and the least allowed.
 LEVEL, FLOOR = 0.995, 0.97
 LEVEL_PERCENT = 90
+# More than the peers get: our runs are cheap, and on some problems two seeds differ by a half.
+OUR_SEEDS = 15
 
 
 def scaled(front: Values, scale: Values) -> Values:
@@ -116,7 +118,7 @@ def arguments() -> tuple[dict[str, list[str]], argparse.Namespace]:
     add("names", nargs="*", help="halves or problems; by default all")
     add("--algorithm", default="auto")
     add("--set", action="append", default=[], metavar="NAME=VALUE")
-    add("--seeds", type=int, default=len(SEEDS), help="on our side")
+    add("--seeds", type=int, default=OUR_SEEDS, help="on our side")
     add("--peers-only", action="store_true", help="fill the cache; run nothing of ours")
     options = parser.parse_intermixed_args()
     known = [*HALVES, *(name for names in HALVES.values() for name in names)]

@@ -14,8 +14,8 @@ from benchmarks_real import parse, real
 from benchmarks_unshipped import unshipped
 from core_example import Values
 
-# The defaults were fixed before the second half was first run. A problem that leads to a change of a default
-# moves to the first half, and a new one takes its place.
+# No default is chosen on the second half. A problem there that leads to a change of one moves to the first half,
+# and a new one takes its place.
 HALVES = {
     "development": """
         zdt3 uf1 uf4 uf8 wfg1-3 wfg4-3 wfg6-2 wfg9-2 wfg9-3 wfg9-5 wfg4-8 wfg5-8 wfg6-10 dtlz1-3
@@ -47,24 +47,9 @@ SEEDED: dict[str, Callable[..., Benchmark]] = {
 # The ideal and nadir points that come with the RE suite, as programs that use it quote them.
 RE_CORNERS = {
     21: [[1237.84142300, 0.00276142374916], [2886.36956042, 0.04]],
-    37: [
-        [0.00889341391106, 0.00488, -0.431499999825],
-        [0.98949120096, 0.956587924661, 0.987530948586],
-    ],
     41: [
         [15.576004, 3.58525, 10.61064375, 0.0],
         [39.2905121788, 4.42725, 13.09138125, 9.49401929991],
-    ],
-    61: [
-        [63840.2774, 30.0, 285346.896494, 183749.967061, 7.22222222222, 0.0],
-        [
-            80896.9128355,
-            1350,
-            2853468.96494,
-            7076861.67064,
-            87748.6339553,
-            2.50994535821,
-        ],
     ],
 }
 
@@ -91,11 +76,6 @@ def true_corners(problem: Benchmark) -> Values:
         nadir *= 2 * np.arange(1, count + 1)
     elif (family, number) == ("dtlz", 1):
         nadir /= 2
-    elif (family, number) == ("dtlz", 5):
-        nadir[:2] = np.sqrt(0.5)
-    elif (family, number) == ("mw", 14):
-        ideal[-1] = 6 - np.exp(1.5) - 1.5 * np.sin(1.1 * np.pi * 1.5**2)
-        nadir[:-1], nadir[-1] = 1.5, 5
     return np.array([ideal, nadir])
 
 
