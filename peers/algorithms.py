@@ -78,15 +78,16 @@ def hypervolume(front: Values, problem: str) -> float:
 def race(peer: Peer, algorithm: str, problem: str, target: float | None) -> bool:
     runs = []
     # pagmo's runs are so short that the machine's noise needs more of them.
-    for seed in range(1, 16 if peer is pagmo else 6):
+    for seed in range(1, 32 if peer is pagmo else 6):
         [(our_time, our_front)] = call("warm", algorithm, problem, seed)
         start = time.perf_counter()
         front = peer(algorithm, problem, seed)
         seconds = time.perf_counter() - start
         volumes = [hypervolume(each, problem) for each in (our_front, front)]
-        runs.append((our_time, seconds, *volumes))
-    our_time, their_time, ours, theirs = np.median(runs, axis=0)
-    ratio, good = their_time / our_time, bool(ours >= theirs - SHORTFALL)
+        # A shared machine changes its speed, so only times of one turn are divided.
+        runs.append((our_time, seconds, seconds / our_time, *volumes))
+    our_time, their_time, ratio, ours, theirs = np.median(runs, axis=0)
+    good = bool(ours >= theirs - SHORTFALL)
     print(
         f"{algorithm} on {problem} against {peer.__name__}:"
         f" hypervolume {ours:.4f} and {theirs:.4f}, {verdict(good)};"
@@ -126,10 +127,11 @@ def spea2_growth(problem: str, archive: int | None) -> None:
         for seed in range(1, 6)
     ]
     small, large = np.median(runs, axis=0)
+    growth = median(large / small for small, large in runs)
     print(
         f"spea2 on {problem}, archive {archive or 'as large'}: a generation of 1,000 and 10,000"
-        f" takes {1e3 * small:.2f} and {1e3 * large:.1f} ms, {large / small:.1f}x as long,"
-        f" target {GROWTH_TARGET}: {verdict(large / small <= GROWTH_TARGET)}",
+        f" takes {1e3 * small:.2f} and {1e3 * large:.1f} ms, {growth:.1f}x as long,"
+        f" target {GROWTH_TARGET}: {verdict(growth <= GROWTH_TARGET)}",
         flush=True,
     )
 
